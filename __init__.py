@@ -1,0 +1,1 @@
+"""terrafit: surfaces and displacement fields from survey points, with their uncertainty."""
