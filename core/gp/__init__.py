@@ -1,0 +1,1 @@
+"""The engine that all jobs share: observation = trend + correlated signal + noise."""

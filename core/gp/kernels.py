@@ -1,0 +1,223 @@
+"""Covariance functions, with their derivatives for fitting.
+
+Coordinates have the shape (..., n, 2), so one call serves a whole batch of blocks.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+from scipy import special
+
+from ..arrays import Floats
+from .anisotropy import ISOTROPIC, Anisotropy, metric_derivatives, stretch
+
+
+class Kernel(Protocol):
+    def __call__(self, a: Floats, b: Floats) -> Floats:
+        """The covariance of each place of `a` with each of `b`, of shape (..., n, m)."""
+
+    def diagonal(self, a: Floats) -> Floats:
+        """The variance at each place."""
+
+    @property
+    def parameters(self) -> Floats:
+        """What fitting may change: logarithms of the sizes, then the anisotropy."""
+
+    def with_parameters(self, parameters: Floats) -> Kernel:
+        """The same kind of kernel with other `parameters`."""
+
+    def with_derivatives(self, a: Floats) -> tuple[Floats, list[Floats]]:
+        """The covariance among `a`, and its derivative by each of the `parameters`."""
+
+
+def squared_distances(a: Floats, b: Floats) -> Floats:
+    """Between each place of `a` and each of `b`, from differences and so without cancellation."""
+    total = a[..., :, None, 0] - b[..., None, :, 0]
+    total *= total
+    for axis in range(1, a.shape[-1]):
+        step = a[..., :, None, axis] - b[..., None, :, axis]
+        step *= step
+        total += step
+    return total
+
+
+def matern(distance: Floats, smoothness: float) -> Floats:
+    """The Matérn correlation at distances given in lengths; Rasmussen and Williams (4.14).
+
+    An infinite smoothness is the squared exponential. 0.5, 1.5, 2.5 and infinity are fast.
+    """
+    if math.isinf(smoothness):
+        return np.exp(-0.5 * distance * distance)
+    r = math.sqrt(2 * smoothness) * distance
+    if smoothness == 0.5:
+        return np.exp(-r)
+    if smoothness == 1.5:
+        return (1 + r) * np.exp(-r)
+    if smoothness == 2.5:
+        return (1 + r * (1 + r / 3)) * np.exp(-r)
+    return np.where(r > 0, _bessel_term(r, smoothness, smoothness), 1.0)
+
+
+def matern_decay(distance: Floats, smoothness: float) -> Floats:
+    """−(1/d) dρ/dd of `matern`. Times a coordinate difference it is minus the gradient.
+
+    Where a rough kernel has no slope, at distance 0, it is 0.
+    """
+    if math.isinf(smoothness):
+        return matern(distance, smoothness)
+    r = math.sqrt(2 * smoothness) * distance
+    if smoothness == 0.5:
+        return np.divide(np.exp(-r), r, out=np.zeros_like(r), where=r > 0)
+    if smoothness == 1.5:
+        return 3 * np.exp(-r)
+    if smoothness == 2.5:
+        return 5 / 3 * (1 + r) * np.exp(-r)
+    at_zero = smoothness / (smoothness - 1) if smoothness > 1 else 0.0
+    return np.where(r > 0, 2 * smoothness * _bessel_term(r, smoothness - 1, smoothness), at_zero)
+
+
+def _bessel_term(r: Floats, order: float, smoothness: float) -> Floats:
+    r = np.maximum(r, 1e-20)
+    return 2 ** (1 - smoothness) / special.gamma(smoothness) * r**order * special.kv(order, r)
+
+
+@dataclass(frozen=True)
+class Scale:
+    """One Matérn term. With anisotropy, `length` is the geometric mean of the two lengths."""
+
+    variance: float
+    length: float
+    smoothness: float
+
+
+@dataclass(frozen=True)
+class Matern:
+    """A sum of Matérn terms that share one anisotropy: k = Σ variance · ρ(d / length)."""
+
+    scales: tuple[Scale, ...]
+    anisotropy: Anisotropy = ISOTROPIC
+
+    @staticmethod
+    def single(
+        variance: float, length: float, smoothness: float, anisotropy: Anisotropy = ISOTROPIC
+    ) -> Matern:
+        return Matern((Scale(variance, length, smoothness),), anisotropy)
+
+    @property
+    def variance(self) -> float:
+        return sum(scale.variance for scale in self.scales)
+
+    def at_distance(self, distance: Floats) -> Floats:
+        """The covariance at distances in which the anisotropy is already counted."""
+        terms = (s.variance * matern(distance / s.length, s.smoothness) for s in self.scales)
+        return sum(terms, next(terms))
+
+    def __call__(self, a: Floats, b: Floats) -> Floats:
+        root = stretch(self.anisotropy)
+        return self.at_distance(np.sqrt(squared_distances(a @ root, b @ root)))
+
+    def diagonal(self, a: Floats) -> Floats:
+        return np.full(a.shape[:-1], self.variance)
+
+    @property
+    def parameters(self) -> Floats:
+        """Each scale's log variance and log length, then the anisotropy."""
+        sizes = [size for scale in self.scales for size in (scale.variance, scale.length)]
+        return np.concatenate([np.log(sizes), self.anisotropy])
+
+    def with_parameters(self, parameters: Floats) -> Matern:
+        sizes = np.exp(parameters[:-2]).reshape(-1, 2).tolist()
+        scales = (Scale(v, length, s.smoothness) for (v, length), s in zip(sizes, self.scales))
+        return Matern(tuple(scales), (float(parameters[-2]), float(parameters[-1])))
+
+    def with_derivatives(self, a: Floats) -> tuple[Floats, list[Floats]]:
+        stretched = a @ stretch(self.anisotropy)
+        squared = squared_distances(stretched, stretched)
+        distance = np.sqrt(squared)
+        covariance, decay = np.zeros_like(squared), np.zeros_like(squared)
+        derivatives = []
+        for scale in self.scales:
+            in_lengths = distance / scale.length
+            term = scale.variance * matern(in_lengths, scale.smoothness)
+            term_decay = matern_decay(in_lengths, scale.smoothness)
+            term_decay *= scale.variance / scale.length**2
+            derivatives += [term, term_decay * squared]
+            covariance += term
+            decay += term_decay
+        for change in metric_derivatives(self.anisotropy):
+            derivative = _quadratic_differences(a, -0.5 * change)
+            derivative *= decay
+            derivatives.append(derivative)
+        return covariance, derivatives
+
+
+def _quadratic_differences(a: Floats, form: Floats) -> Floats:
+    """(aᵢ − aⱼ)ᵀ form (aᵢ − aⱼ) for all pairs, as one matrix product."""
+    a = a - a[..., :1, :]
+    mapped = a @ form
+    own = (mapped * a).sum(axis=-1, keepdims=True)
+    one = np.ones_like(own)
+    left = np.concatenate([-2 * mapped, own, one], axis=-1)
+    return left @ np.concatenate([a, one, own], axis=-1).swapaxes(-1, -2)
+
+
+@dataclass(frozen=True)
+class NeuralNetwork:
+    """The arcsine kernel of an infinitely wide layer of sigmoids; US 8,768,659, equation 5.
+
+        k = variance · arcsin( s(a, b) / √((1 + s(a, a)) (1 + s(b, b))) )
+        s(a, b) = bias + 2 aᵀ M b / length²
+
+    It is not stationary: steps are likeliest near the origin, so callers centre their points.
+    """
+
+    variance: float
+    length: float
+    bias: float
+    anisotropy: Anisotropy = ISOTROPIC
+
+    def features(self, a: Floats) -> Floats:
+        """Three numbers a place, whose dot products are the argument of the arcsine."""
+        scaled = a @ (stretch(self.anisotropy) * (math.sqrt(2) / self.length))
+        lifted = np.concatenate([scaled, np.full_like(scaled[..., :1], math.sqrt(self.bias))], -1)
+        return lifted / np.sqrt(1 + (lifted * lifted).sum(axis=-1, keepdims=True))
+
+    def __call__(self, a: Floats, b: Floats) -> Floats:
+        return self.variance * np.arcsin(self.features(a) @ self.features(b).swapaxes(-1, -2))
+
+    def diagonal(self, a: Floats) -> Floats:
+        return self.variance * np.arcsin((self.features(a) ** 2).sum(axis=-1))
+
+    @property
+    def parameters(self) -> Floats:
+        """Log variance, log length and log bias, then the anisotropy."""
+        return np.concatenate([np.log([self.variance, self.length, self.bias]), self.anisotropy])
+
+    def with_parameters(self, parameters: Floats) -> NeuralNetwork:
+        variance, length, bias = np.exp(parameters[:3]).tolist()
+        return NeuralNetwork(variance, length, bias, (float(parameters[3]), float(parameters[4])))
+
+    def with_derivatives(self, a: Floats) -> tuple[Floats, list[Floats]]:
+        features = self.features(a)
+        sine = features @ features.swapaxes(-1, -2)
+        covariance = self.variance * np.arcsin(sine)
+        slope = self.variance / np.sqrt(1 - sine * sine)
+        # A change E of the form behind s changes the sine by fᵢᵀEfⱼ − sine (fᵢᵀEfᵢ + fⱼᵀEfⱼ) / 2.
+        shrink = np.linalg.inv(stretch(self.anisotropy))
+        changes = [np.diag([-2.0, -2.0, 0.0]), np.diag([0.0, 0.0, 1.0])]
+        changes += [
+            np.pad(shrink @ m @ shrink, (0, 1)) for m in metric_derivatives(self.anisotropy)
+        ]
+        derivatives = [covariance.copy()]
+        for change in changes:
+            mapped = features @ change
+            own = 0.5 * (mapped * features).sum(axis=-1)
+            derivative = mapped @ features.swapaxes(-1, -2)
+            derivative -= sine * (own[..., :, None] + own[..., None, :])
+            derivative *= slope
+            derivatives.append(derivative)
+        return covariance, derivatives

@@ -1,0 +1,91 @@
+"""Generalised least squares on batches of covariance matrices.
+
+Only NumPy's `matmul` and `linalg` are used: unlike SciPy's LAPACK wrappers they release the GIL.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+
+_SMALLEST_SPLIT = 8
+
+
+def transposed(matrices: Floats) -> Floats:
+    return matrices.swapaxes(-1, -2)
+
+
+def times(matrices: Floats, vectors: Floats) -> Floats:
+    """Each matrix (..., n, m) times its vector (..., m)."""
+    return (matrices @ vectors[..., None])[..., 0]
+
+
+def diagonals(matrices: Floats) -> Floats:
+    """A writable view of each matrix's diagonal."""
+    return np.einsum("...ii->...i", matrices)
+
+
+def inverse_cholesky(covariance: Floats) -> Floats:
+    """L⁻¹, where L Lᵀ = covariance. Raises `LinAlgError` unless that is positive definite."""
+    whitener = np.zeros_like(covariance)
+    _fill_inverse_cholesky(covariance, whitener)
+    return whitener
+
+
+def _fill_inverse_cholesky(covariance: Floats, out: Floats) -> None:
+    # Halving turns nearly all the work into matrix products, several times faster than `inv`.
+    size = covariance.shape[-1]
+    if size <= _SMALLEST_SPLIT:
+        out[...] = np.linalg.inv(np.linalg.cholesky(covariance))
+        return
+    half = -(-size // (2 * _SMALLEST_SPLIT)) * _SMALLEST_SPLIT
+    first, second = out[..., :half, :half], out[..., half:, half:]
+    _fill_inverse_cholesky(covariance[..., :half, :half], first)
+    coupling = first @ covariance[..., :half, half:]
+    remainder = np.ascontiguousarray(transposed(coupling)) @ coupling
+    np.subtract(covariance[..., half:, half:], remainder, out=remainder)
+    _fill_inverse_cholesky(remainder, second)
+    np.matmul(second, -transposed(coupling) @ first, out=out[..., half:, :half])
+
+
+@dataclass(frozen=True, eq=False)
+class Factor:
+    """What kriging needs of a covariance K (..., n, n) and a trend's design F (..., n, p).
+
+    `contrasts` is R with Rᵀ R = P = K⁻¹ − K⁻¹ F (Fᵀ K⁻¹ F)⁻¹ Fᵀ K⁻¹: it removes the trend and
+    whitens the rest. `trend_weights` (..., p, n) turns values into the trend's coefficients.
+    `log_determinant` is log |K| + log |Fᵀ K⁻¹ F|, as the restricted likelihood has it.
+    """
+
+    contrasts: Floats
+    trend_weights: Floats
+    trend_covariance: Floats
+    log_determinant: Floats
+
+    @staticmethod
+    def of(covariance: Floats, design: Floats) -> Factor:
+        whitener = inverse_cholesky(covariance)
+        log_determinant = -2 * np.log(diagonals(whitener)).sum(axis=-1)
+        whitened = whitener @ design
+        normal = transposed(whitened) @ whitened
+        trend_covariance = np.linalg.inv(normal)
+        trend_weights = trend_covariance @ (transposed(whitened) @ whitener)
+        whitener -= whitened @ trend_weights
+        log_determinant = log_determinant + np.linalg.slogdet(normal)[1]
+        return Factor(whitener, trend_weights, trend_covariance, log_determinant)
+
+    def weights(self, values: Floats) -> Floats:
+        """P z: the signal at any place is its covariance with the points, times these."""
+        return times(transposed(self.contrasts), times(self.contrasts, values))
+
+    def leave_one_out(self, values: Floats) -> tuple[Floats, Floats]:
+        """Each value minus its prediction from the others, and that difference's variance.
+
+        Dubrule (1983): (P z)ᵢ / Pᵢᵢ and 1 / Pᵢᵢ, with the trend estimated anew each time.
+        """
+        precision = np.einsum("...ij,...ij->...j", self.contrasts, self.contrasts)
+        variance = 1 / np.maximum(precision, 1e-300)
+        return self.weights(values) * variance, variance
