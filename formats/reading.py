@@ -1,0 +1,36 @@
+"""Opening the files that users name."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO, Union
+
+from ..core.errors import InputError
+
+PathLike = Union[str, "os.PathLike[str]"]
+
+
+@contextmanager
+def open_input(path: PathLike) -> Iterator[BinaryIO]:
+    """The file, open for reading bytes."""
+    if Path(path).is_dir():
+        raise InputError(f"{path} is a folder. Choose a file in it.")
+    try:
+        file = open(path, "rb")  # noqa: SIM115
+    except FileNotFoundError:
+        raise InputError(f"The file {path} does not exist. Check its name and folder.") from None
+    except OSError as error:
+        raise InputError(
+            f"The file {path} cannot be read ({error.strerror}). "
+            "Check that you may read it and that no other program has locked it."
+        ) from error
+    with file:
+        yield file
+
+
+def size_of(file: BinaryIO) -> int:
+    """The length of an open file, in bytes."""
+    return os.fstat(file.fileno()).st_size

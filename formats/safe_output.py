@@ -1,0 +1,101 @@
+"""Writing so that a cancel, a full disk or a kill never spoils a file."""
+
+from __future__ import annotations
+
+import errno
+import os
+import shutil
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from ..core.errors import InputError
+from .reading import PathLike
+
+
+@contextmanager
+def safe_output(path: PathLike) -> Iterator[Path]:
+    """A path to write to, whose file takes the place of `path` if the block succeeds.
+
+    It has the same name in a folder of its own, so drivers that go by the extension or write
+    sidecar files work as usual, and the sidecars move along.
+    """
+    target = Path(os.path.realpath(path))
+    try:
+        folder = _folder_beside(target)
+        try:
+            yield folder / target.name
+            _move_into_place(folder, target)
+        finally:
+            shutil.rmtree(folder, ignore_errors=True)
+    except OSError as error:
+        raise _unwritable(path, error) from error
+
+
+def check_writable(path: PathLike) -> None:
+    """Raise now the error that writing to `path` would raise after a long run."""
+    try:
+        _folder_beside(Path(os.path.realpath(path))).rmdir()
+    except OSError as error:
+        raise _unwritable(path, error) from error
+
+
+def refuse_overwriting(
+    outputs: Iterable[PathLike | None], inputs: Iterable[PathLike | None]
+) -> None:
+    """Raise if an output is also an input or another output. Empty entries are skipped."""
+    read = {_identity(path) for path in inputs if path}
+    written = set()
+    for path in filter(None, outputs):
+        identity = _identity(path)
+        if identity in read:
+            raise InputError(f"The output {path} is also an input. Choose another name for it.")
+        if identity in written:
+            raise InputError(f"Two outputs are both named {path}. Give each its own name.")
+        written.add(identity)
+
+
+def _identity(path: PathLike) -> object:
+    """What is equal for two names of one file, whatever links or letter case lead to it."""
+    try:
+        status = os.stat(path)
+        if status.st_ino:  # some network drives number no file
+            return status.st_dev, status.st_ino
+    except OSError:
+        pass
+    return os.path.normcase(os.path.realpath(path))
+
+
+def _folder_beside(target: Path) -> Path:
+    if target.exists():
+        if not target.is_file():
+            raise OSError(errno.EISDIR, "not a file")
+        if not os.access(target, os.W_OK):
+            raise OSError(errno.EACCES, "the file is read-only")
+    return Path(tempfile.mkdtemp(prefix=".terrafit-", dir=target.parent))
+
+
+def _move_into_place(folder: Path, target: Path) -> None:
+    sidecars = [file for file in folder.iterdir() if file.name != target.name]
+    files = [folder / target.name, *sidecars]
+    for file in files:
+        with open(file, "rb+") as opened:
+            os.fsync(opened.fileno())  # some file systems report a full disk only now
+    for file in files:
+        os.replace(file, target.with_name(file.name))
+
+
+def _unwritable(path: PathLike, error: OSError) -> InputError:
+    if error.errno in (errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", errno.ENOSPC)):
+        advice = "the disk is full. Free some space or choose another disk"
+    elif error.errno == errno.EISDIR:
+        advice = "it is a folder or a device. Give the name of a file"
+    elif not Path(path).parent.is_dir():
+        advice = "its folder does not exist. Create the folder or choose another"
+    else:
+        advice = (
+            f"{error.strerror or error}. "
+            "Close it in other programs, or choose a place where you may write"
+        )
+    return InputError(f"Cannot write {path}: {advice}.")
