@@ -1,0 +1,1 @@
+"""Reference frames: distortion models, floes, movement and triangle meshes."""

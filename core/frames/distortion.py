@@ -1,0 +1,250 @@
+"""Fitting a distortion model: trend, signal and noise together, unmoved by blunders."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from ..arrays import Flags, Floats, Integers
+from ..errors import InputError
+from ..work import SERIAL, Work
+from .bases import Basis, MaternTerm, MultiquadricTerm
+from .calibration import OUTLIER_LIMIT, calibration_of, circle_factor, ratios
+from .charts import charts_for
+from .collocation import Collocation
+from .control import ControlPoints
+from .likelihood import Likelihood, allowed_widths, best_estimate, starts
+from .model import DistortionModel, Errors
+from .network import RESOLUTION, Network, network_of
+from .outline import convex_outline, rim
+from .partition import Partition, partitioned, well_spread
+from .regularisation import Split, split_of
+from .settings import DistortionSettings, TrendKind
+from .signal import Solution, solve_signal
+from .trend import design
+
+_DOWN_WEIGHT_LIMIT = 3.0
+_SOFTENING = 0.7  # point spacings
+
+
+@dataclass(frozen=True, eq=False)
+class _Screened:
+    """A solution in which doubtful points got `extra` noise, and which points are `sound`."""
+
+    solution: Solution
+    extra: Floats
+    sound: Flags
+
+
+def fit_distortion(
+    control_points: ControlPoints, settings: DistortionSettings | None = None, work: Work = SERIAL
+) -> DistortionModel:
+    """Estimate target = trend(source) + signal(source) + noise. Raises `InputError` if it cannot."""
+    settings = settings or DistortionSettings()
+    if len(control_points) == 0:
+        raise InputError("There are no control points with coordinates in both frames.")
+    source_chart, target_chart = charts_for(
+        control_points.source, control_points.target, settings.source_unit, settings.target_unit
+    )
+    plane = replace(
+        control_points,
+        source=source_chart.to_plane(control_points.source),
+        target=target_chart.to_plane(control_points.target),
+    )
+    network = network_of(plane, settings.trend, work)
+    layout = partitioned(network.places, network.spacing)
+    try:
+        split, screened = _estimate(network, layout, settings, work.part(0, 0.85))
+        network, solution = _solve(network, layout, split, screened, settings, work.part(0.85, 1))
+    except np.linalg.LinAlgError:
+        raise InputError(
+            "This basis function is not positive definite on these control points. Choose a "
+            "smaller width, a larger alpha or the automatic basis."
+        ) from None
+
+    lightened = settings.down_weight_blunders and not settings.exact
+    calibration, left_out = _left_out(
+        network, plane, solution, screened.extra * lightened, screened.sound
+    )
+    # Blunders of full weight would cast suspicion on their neighbours.
+    _, judged = _left_out(network, plane, screened.solution, screened.extra, screened.sound)
+    wild = ~screened.sound & (np.hypot(*screened.solution.error.T) > network.spacing / 10)
+    margin = source_chart.from_plane(rim(network.source[~wild], network.spacing))
+    model = DistortionModel(
+        settings=replace(settings, trend=network.trend.kind),
+        control_points=control_points,
+        source_chart=source_chart,
+        target_chart=target_chart,
+        trend=network.trend,
+        signal=solution.signal,
+        smooth_basis=split.basis.softened(_SOFTENING * network.spacing),
+        noise=math.sqrt(split.typical_noise),
+        alpha=split.typical_noise / split.basis.variance,
+        calibration=calibration,
+        left_out=left_out,
+        w=judged.w,
+        outline=convex_outline(margin),
+        spacing=network.spacing,
+    )
+    _warn_of_faults(model, work)
+    return model
+
+
+def _estimate(
+    network: Network,
+    layout: tuple[Partition, list[Integers]],
+    settings: DistortionSettings,
+    work: Work,
+) -> tuple[Split, _Screened]:
+    """Fit the basis without the gross errors, find the outliers, and refit without those."""
+    widths = allowed_widths(network, layout[1], settings, work)
+    kept = ~network.gross
+    likelihood = Likelihood(network, kept)
+    guesses = starts(likelihood, settings.basis)
+    estimate = best_estimate(likelihood, guesses, widths, work.part(0, 0.5))
+    extra = np.where(kept, 0, 1e4 * (network.residual**2).sum(axis=1))
+    for turn in range(3):
+        part = work.part(0.5 + turn / 6, 0.5 + (turn + 1) / 6)
+        split = split_of(network, kept, estimate, settings)
+        screened = _screen(network, layout, split, extra, kept, part)
+        if turn == 2 or (screened.sound != kept).sum() <= len(kept) // 500 * turn:
+            break
+        kept, extra = screened.sound, screened.extra
+        if turn == 0 and len(layout[1]) == 1:  # blunders may have favoured the wrong shape
+            guesses = [g for g in guesses if len(g.basis.terms) != len(estimate.basis.terms)][:1]
+        else:
+            guesses = []
+        likelihood = Likelihood(network, kept)
+        estimate = best_estimate(likelihood, [estimate, *guesses], widths, part.part(1, 1))
+    for warning in split.warnings:
+        work.warn(warning)
+    return split, screened
+
+
+def _screen(
+    network: Network,
+    layout: tuple[Partition, list[Integers]],
+    split: Split,
+    extra: Floats,
+    sound: Flags,
+    work: Work,
+) -> _Screened:
+    """Give each point the noise that makes its leave-one-out error credible, until that settles.
+
+    A blunder's pull then fades as it grows, and its neighbours are cleared in the next round.
+    """
+    places, residual, generators = network.places, network.residual, network.trend.generators
+    rounds = 4 if len(layout[1]) == 1 else 2
+    for turn in range(rounds):
+        part = work.part(turn / rounds, (turn + 1) / rounds)
+        used = extra
+        noise = split.noise + used
+        solution = solve_signal(places, residual, split.basis, noise, generators, layout, part)
+        variance = np.maximum(solution.variance - used, split.noise)
+        ratio = ratios(solution.error, variance)
+        scale = calibration_of(places, ratio, sound).at(places, skip_own=True)
+        squared_w = 2 * ratio / scale
+        spared = np.sort(squared_w)[-1 - math.ceil(len(places) / 8)]
+        sound = squared_w <= max(OUTLIER_LIMIT**2, spared)
+        extra = variance * np.maximum(squared_w / _DOWN_WEIGHT_LIMIT**2 - 1, 0)
+        if np.allclose(extra + variance, used + variance, rtol=0.1, atol=0):
+            break
+    return _Screened(replace(solution, variance=variance + used), used, sound)
+
+
+def _solve(
+    network: Network,
+    layout: tuple[Partition, list[Integers]],
+    split: Split,
+    screened: _Screened,
+    settings: DistortionSettings,
+    work: Work,
+) -> tuple[Network, Solution]:
+    """The final trend, by generalised least squares, and the signal about it."""
+    noise = split.noise + screened.extra
+    rows = well_spread(network.places)
+    xy = network.places[rows]
+    covariance = split.basis(xy, xy)
+    for _ in range(3 if network.trend.kind is TrendKind.RIGID else 1):  # a rotation is not linear
+        system = Collocation(covariance, noise[rows], design(network.trend.generators, xy))
+        coefficients, _ = system.solve(network.residual[rows])
+        trend = network.trend.corrected(coefficients, system.trend_covariance)
+        network = replace(network, trend=trend)
+
+    def solved(basis: Basis, noise: Floats) -> Solution:
+        generators = network.trend.generators
+        return solve_signal(network.places, network.residual, basis, noise, generators, layout, work)
+
+    if not settings.exact:
+        return network, solved(split.basis, noise if settings.down_weight_blunders else split.noise)
+    first, none = split.basis.terms[0], np.zeros(len(noise))
+    if not isinstance(first, MultiquadricTerm):
+        # The noise becomes a short scale of the signal, so it fades within a point spacing.
+        short = MaternTerm(split.typical_noise, network.spacing / 4, 0.5)
+        return network, solved(Basis((*split.basis.terms, short)), none)
+    # Without noise a wide multiquadric swings wildly, or is lost to rounding.
+    widths = [settings.width] if settings.width else first.width * np.logspace(0, -4, 6)
+    trials = (solved(Basis((replace(first, width=float(width)),)), none) for width in widths)
+
+    def rank(trial: Solution) -> tuple[float, float]:
+        miss = np.abs(trial.signal.at(network.places) - network.residual).max()
+        return max(miss, RESOLUTION), np.sum(trial.error[screened.sound] ** 2)
+
+    return network, min(trials, key=rank)
+
+
+def _left_out(
+    network: Network, plane: ControlPoints, solution: Solution, extra: Floats, sound: Flags
+) -> tuple[Calibration, Errors]:
+    """The local scale of the variance, and each control point's error when it is left out."""
+    variance = np.maximum(solution.variance - extra, RESOLUTION**2)
+    ratio = ratios(solution.error, variance)
+    calibration = calibration_of(network.places, ratio, sound)
+    scale = calibration.at(network.places, skip_own=True)
+    freedom = max(2 * int(sound.sum()) - len(network.trend.generators) - 3, 2)
+    factor = circle_factor(ratio / scale, freedom)
+    rows = network.place_of
+    error = solution.error[rows] + (plane.target - network.target[rows])
+    sd = np.sqrt(variance * scale * factor)[rows]
+    return replace(calibration, factor=factor), Errors(error, sd)
+
+
+def _warn_of_faults(model: DistortionModel, work: Work) -> None:
+    points, outliers = model.control_points, model.outliers
+    if outliers.any():
+        worst_first = np.argsort(-model.w, kind="stable")[: outliers.sum()]
+        settings = model.settings
+        treated = (
+            "They have less weight in the model."
+            if settings.down_weight_blunders and not settings.exact
+            else "They keep their full weight: exclude those that are wrong."
+        )
+        work.warn(
+            f"{outliers.sum():,} of {len(points):,} control points disagree with their "
+            f"neighbours: {points.named(worst_first)}. {treated}"
+        )
+        suspects = points.take(outliers)
+        source, target, lengths = suspects.source, suspects.target, model.left_out.lengths[outliers]
+        swapped = np.zeros(len(suspects), dtype=bool)
+        for old, new in ((source[:, ::-1], target), (source, target[:, ::-1])):
+            swapped |= model.errors_at(ControlPoints(old, new)).lengths < lengths / 1000
+        if swapped.any():
+            work.warn(f"East and north seem swapped in these points: {suspects.named(swapped)}.")
+    if model.settings.exact:
+        missed = np.hypot(*model.decomposition.noise.T)
+        if missed.max() > 10 * RESOLUTION:
+            work.warn(
+                f"The model misses these points by up to {missed.max():.2g} {model.settings.unit}, "
+                f"as others lie too close: {points.named(missed > 10 * RESOLUTION)}."
+            )
+    nearest = cKDTree(points.source).query(points.source, k=2)[1][:, 1]
+    towards = points.source[nearest] - points.source
+    folded = model.folds(points.source + 0.5 * towards) | model.folds(points.source + 0.1 * towards)
+    if folded.any():
+        work.warn(
+            f"The model folds over near these points, and has no inverse there: "
+            f"{points.named(folded)}. Check their coordinates."
+        )

@@ -1,0 +1,174 @@
+"""Estimating the basis function and the noise by restricted maximum likelihood."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.optimize import minimize
+
+from ..arrays import Flags, Floats, Integers
+from ..errors import InputError
+from ..work import Work
+from .bases import (
+    Basis,
+    MaternTerm,
+    MultiquadricTerm,
+    Offsets,
+    SplineTerm,
+    Term,
+    is_positive_definite,
+)
+from .collocation import Collocation
+from .network import RESOLUTION, Network
+from .partition import sample_blocks
+from .settings import BasisKind, DistortionSettings
+from .trend import design
+
+_DEGREES = {BasisKind.LINEAR: 1, BasisKind.QUADRATIC: 2, BasisKind.CUBIC: 3}
+# Rough signal and noise are hard to tell apart. Where the data leave it open, this weight on the
+# noise's logarithm keeps it from collapsing to zero (a gamma prior on its standard deviation).
+_NOISE_PRIOR = 0.5
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A `basis`, the `noise` variance beyond the stated one, and minus the log likelihood."""
+
+    basis: Basis
+    noise: float
+    cost: float = math.inf
+
+
+@dataclass(frozen=True, eq=False)
+class _Block:
+    offsets: Offsets
+    design: Floats
+    residual: Floats
+    stated: Floats
+
+
+class Likelihood:
+    """Of the points that are `kept`, as a sum over blocks that each have their own trend."""
+
+    def __init__(self, network: Network, kept: Flags) -> None:
+        xy, residual = network.places[kept], network.residual[kept]
+        self._blocks = [
+            _Block(
+                Offsets(xy[rows], xy[rows]),
+                design(network.trend.generators, xy[rows]),
+                residual[rows],
+                network.stated[kept][rows],
+            )
+            for rows in sample_blocks(xy)
+        ]
+        self.variance = max(float(np.mean(residual**2)), RESOLUTION**2)
+        self.spacing = network.spacing
+        self.extent = float(np.hypot(*np.ptp(xy, axis=0)))
+        self._prior = 0.0 if network.stated.any() else _NOISE_PRIOR
+
+    def cost(self, terms: Sequence[Term], noise: float) -> tuple[float, Floats]:
+        """½ (log |K| + log |N| + lᵀ P l), and its slope by each log variance and log width."""
+        total, slope = -self._prior * math.log(noise), np.zeros(2 * len(terms) + 1)
+        slope[-1] = -self._prior
+        for block in self._blocks:
+            parts = [term.value(block.offsets) for term in terms]
+            system = Collocation(sum(parts[1:], parts[0]), noise + block.stated, block.design)
+            _, weights = system.solve(block.residual)
+            total += 0.5 * (system.log_determinant + np.vdot(weights, block.residual))
+            pull = 0.5 * (system.precision() - weights @ weights.T)
+            slope[:-1:2] += [np.vdot(pull, part) for part in parts]
+            slope[1::2] += [np.vdot(pull, term.by_log_width(block.offsets)) for term in terms]
+            slope[-1] += noise * np.trace(pull)
+        return float(total), slope
+
+    def maximised(self, start: Estimate, widths: tuple[float, float], work: Work) -> Estimate:
+        """The nearest optimum, with the first term's width kept between two limits."""
+        terms = start.basis.terms
+        # Whatever is shorter than half a spacing is noise for all that the points can tell.
+        ranges = [widths] + [(self.spacing / 2, 5 * self.extent)] * (len(terms) - 1)
+        variances = (1e-9 * self.variance, 1e4 * self.variance)
+        limits = [pair for width in ranges for pair in (variances, width)]
+        bounds = np.log([*limits, (1e-12 * self.variance, 10 * self.variance)])
+        sizes = [size for term in terms for size in (term.variance, term.width)]
+        count = sum(len(block.residual) for block in self._blocks)
+
+        def unpacked(logs: Floats) -> tuple[tuple[Term, ...], float]:
+            *values, noise = np.exp(logs).tolist()
+            pairs = zip(terms, values[::2], values[1::2])
+            return tuple(replace(term, variance=v, width=w) for term, v, w in pairs), noise
+
+        def objective(logs: Floats) -> tuple[float, Floats]:
+            work.advance(0)
+            try:
+                cost, slope = self.cost(*unpacked(logs))
+            except np.linalg.LinAlgError:
+                return 1e3, np.zeros_like(logs)
+            # Per point the first step is modest, and without the unit the tolerance is fair.
+            return cost / count - math.log(self.variance), slope / count
+
+        first = np.clip(np.log([*sizes, start.noise]), *bounds.T)
+        options = {"maxiter": 60, "ftol": 0.002 / count, "gtol": 0.03 / count}
+        best = minimize(
+            objective, first, jac=True, method="L-BFGS-B", bounds=bounds, options=options
+        )
+        fitted, noise = unpacked(best.x)
+        return Estimate(Basis(fitted), noise, float(best.fun) * count)
+
+
+def starts(likelihood: Likelihood, kind: BasisKind) -> list[Estimate]:
+    """The shapes and first guesses worth trying for a kind of basis."""
+    variance, spacing = likelihood.variance, likelihood.spacing
+    width = math.sqrt(spacing * likelihood.extent)
+    shapes: list[tuple[Term, ...]]
+    if kind is BasisKind.AUTOMATIC:
+        shapes = [(MaternTerm(variance, width, smoothness),) for smoothness in (1.5, 2.5)]
+        shapes += [(MaternTerm(variance, width, 2.5), MaternTerm(variance / 5, spacing, 0.5))]
+    elif kind is BasisKind.MATERN:
+        shapes = [(MaternTerm(variance, width, smoothness),) for smoothness in (0.5, 1.5, 2.5)]
+    elif kind is BasisKind.GAUSSIAN:
+        shapes = [(MaternTerm(variance, w, math.inf),) for w in (1.2 * spacing, width)]
+    elif kind is BasisKind.MULTIQUADRIC:
+        shapes = [(MultiquadricTerm(10 * variance, spacing / 2, 2 * likelihood.extent),)]
+    else:
+        shapes = [(SplineTerm(variance, k * width, _DEGREES[kind]),) for k in (0.6, 1.5, 4)]
+    return [Estimate(Basis(terms), variance / 20) for terms in shapes]
+
+
+def best_estimate(
+    likelihood: Likelihood, guesses: Sequence[Estimate], widths: tuple[float, float], work: Work
+) -> Estimate:
+    """By Akaike's criterion: a second scale has to earn its two parameters."""
+    estimates = [
+        likelihood.maximised(guess, widths, work.part(k / len(guesses), 1))
+        for k, guess in enumerate(guesses)
+    ]
+    return min(estimates, key=lambda estimate: estimate.cost + 2 * len(estimate.basis.terms))
+
+
+def allowed_widths(
+    network: Network, patches: Sequence[Integers], settings: DistortionSettings, work: Work
+) -> tuple[float, float]:
+    """The user's width or a wide range, as far as the basis stays positive definite."""
+    spacing, places = network.spacing, network.places
+    widest = settings.width or 5 * float(np.hypot(*np.ptp(places[~network.gross], axis=0)))
+    narrowest = settings.width or spacing / 2
+    if settings.basis is BasisKind.MULTIQUADRIC and settings.width is None:
+        return spacing / 1e4, 5 * spacing
+    if settings.basis is not BasisKind.QUADRATIC:
+        return narrowest, widest  # the other bases are positive definite at every width
+    passing = widest
+    for rows in patches:
+        work.advance(0)
+        while not is_positive_definite(Basis((SplineTerm(1, passing, 2),)), places[rows]):
+            passing /= 1.15
+    if settings.width is not None and passing < widest:
+        raise InputError(
+            f"A quadratic B-spline of width {widest:g} is not positive definite on these points. "
+            f"Use a width of {0.99 * passing:.3g} or less, or the cubic B-spline."
+        )
+    if passing < widest:
+        work.info(f"The quadratic B-spline is positive definite up to a width of {passing:,.0f}.")
+    return min(narrowest, passing), passing
