@@ -52,7 +52,7 @@ class Collocation:
         """Of trend plus signal, (m, 2, 2), at places with the covariance `cross` to the points."""
         explained = cross @ self._whitener.T
         own = np.maximum(prior - np.einsum("ij,ij->i", explained, explained), 0)
-        rest = design - cross @ self._gain
+        rest: Floats = design - cross @ self._gain
         from_trend = np.einsum("cmp,dmp->mcd", rest @ self.trend_covariance, rest)
         return own[:, None, None] * np.eye(2) + from_trend
 

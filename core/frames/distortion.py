@@ -12,7 +12,7 @@ from ..arrays import Flags, Floats, Integers
 from ..errors import InputError
 from ..work import SERIAL, Work
 from .bases import Basis, MaternTerm, MultiquadricTerm
-from .calibration import OUTLIER_LIMIT, calibration_of, circle_factor, ratios
+from .calibration import OUTLIER_LIMIT, Calibration, calibration_of, circle_factor, ratios
 from .charts import charts_for
 from .collocation import Collocation
 from .control import ControlPoints
@@ -21,7 +21,7 @@ from .model import DistortionModel, Errors
 from .network import RESOLUTION, Network, network_of
 from .outline import convex_outline, rim
 from .partition import Partition, partitioned, well_spread
-from .regularisation import Split, split_of
+from .regularisation import Split, curves_for, split_of
 from .settings import DistortionSettings, TrendKind
 from .signal import Solution, solve_signal
 from .trend import design
@@ -42,7 +42,7 @@ class _Screened:
 def fit_distortion(
     control_points: ControlPoints, settings: DistortionSettings | None = None, work: Work = SERIAL
 ) -> DistortionModel:
-    """Estimate target = trend(source) + signal(source) + noise. Raises `InputError` if it cannot."""
+    """Estimate target = trend(source) + signal(source) + noise. Raises `InputError` if unfit."""
     settings = settings or DistortionSettings()
     if len(control_points) == 0:
         raise InputError("There are no control points with coordinates in both frames.")
@@ -83,6 +83,7 @@ def fit_distortion(
         smooth_basis=split.basis.softened(_SOFTENING * network.spacing),
         noise=math.sqrt(split.typical_noise),
         alpha=split.typical_noise / split.basis.variance,
+        alpha_curves=split.curves or curves_for(network, screened.sound, split),
         calibration=calibration,
         left_out=left_out,
         w=judged.w,
@@ -176,7 +177,9 @@ def _solve(
 
     def solved(basis: Basis, noise: Floats) -> Solution:
         generators = network.trend.generators
-        return solve_signal(network.places, network.residual, basis, noise, generators, layout, work)
+        return solve_signal(
+            network.places, network.residual, basis, noise, generators, layout, work
+        )
 
     if not settings.exact:
         return network, solved(split.basis, noise if settings.down_weight_blunders else split.noise)

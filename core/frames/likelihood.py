@@ -77,7 +77,7 @@ class Likelihood:
             parts = [term.value(block.offsets) for term in terms]
             system = Collocation(sum(parts[1:], parts[0]), noise + block.stated, block.design)
             _, weights = system.solve(block.residual)
-            total += 0.5 * (system.log_determinant + np.vdot(weights, block.residual))
+            total += 0.5 * (system.log_determinant + float(np.vdot(weights, block.residual)))
             pull = 0.5 * (system.precision() - weights @ weights.T)
             slope[:-1:2] += [np.vdot(pull, part) for part in parts]
             slope[1::2] += [np.vdot(pull, term.by_log_width(block.offsets)) for term in terms]

@@ -10,6 +10,7 @@ import numpy as np
 from ..arrays import Flags, Floats
 from ..errors import InputError
 from ..work import SERIAL, Work
+from .alpha import AlphaCurves
 from .bases import Basis
 from .calibration import CIRCLE_95, OUTLIER_LIMIT, Calibration
 from .charts import Chart
@@ -77,6 +78,7 @@ class DistortionModel:
     smooth_basis: Basis
     noise: float
     alpha: float
+    alpha_curves: AlphaCurves
     calibration: Calibration
     left_out: Errors
     w: Floats
@@ -211,9 +213,10 @@ class DistortionModel:
         Each place stops by itself, so its result does not depend on the others.
         """
         trend, signal = self.trend, self._followed
-        goal = self.target_chart.to_plane(target) - (trend.centre + trend.shift)
+        goal: Floats = self.target_chart.to_plane(target) - (trend.centre + trend.shift)
         back = np.linalg.inv(trend.matrix)
-        best, step = goal @ back.T, np.zeros_like(goal)
+        best: Floats = goal @ back.T
+        step: Floats = np.zeros_like(goal)
         least, rows = np.full(len(goal), np.inf), np.arange(len(goal))
         for turn in range(_MOST_STEPS):
             part = work.part(1 - 0.6**turn, 1 - 0.6 ** (turn + 1))

@@ -22,6 +22,7 @@ class Split:
     basis: Basis
     noise: Floats
     warnings: tuple[str, ...] = ()
+    curves: AlphaCurves | None = None
 
     @property
     def typical_noise(self) -> float:
@@ -43,14 +44,7 @@ def split_of(
     cofactor = np.maximum(network.stated / known, 1e-6) if known else split.noise
     cofactor = cofactor / np.median(cofactor)
     given = settings.alpha if method is AlphaMethod.MANUAL else None
-    curves = alpha_curves(
-        network.places[kept],
-        network.residual[kept],
-        cofactor[kept],
-        split.basis,
-        network.trend.generators,
-        around=given or split.typical_noise / split.basis.variance,
-    )
+    curves = curves_for(network, kept, Split(split.basis, split.typical_noise * cofactor), given)
     warnings = []
     if settings.alpha is not None and given is None:
         warnings.append(f"The alpha given is not used, since {method.value} chooses it.")
@@ -70,7 +64,21 @@ def split_of(
         alpha = given or curves.best(method)
     variance = max(curves.at(curves.variance, alpha), RESOLUTION**2)
     basis = split.basis.scaled(variance / alpha / split.basis.variance)
-    return Split(basis, variance * cofactor, (*warnings, *_doubts(curves, method, alpha)))
+    return Split(basis, variance * cofactor, (*warnings, *_doubts(curves, method, alpha)), curves)
+
+
+def curves_for(
+    network: Network, kept: Flags, split: Split, alpha: float | None = None
+) -> AlphaCurves:
+    """The criteria on either side of this split, or of a given α."""
+    return alpha_curves(
+        network.places[kept],
+        network.residual[kept],
+        split.noise[kept] / split.typical_noise,
+        split.basis,
+        network.trend.generators,
+        around=alpha or split.typical_noise / split.basis.variance,
+    )
 
 
 def _doubts(curves: AlphaCurves, method: AlphaMethod, alpha: float) -> list[str]:
