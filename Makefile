@@ -1,0 +1,22 @@
+# Every target does its own set-up on Debian or Ubuntu, as root or through sudo.
+BIN := $(CURDIR)/.venv/bin
+export PYTHONPATH := $(CURDIR)/.venv/link
+export QT_QPA_PLATFORM := offscreen
+
+.PHONY: test lint zip setup
+
+test: setup
+	"$(BIN)/python" -m pytest
+
+lint: setup
+	"$(BIN)/ruff" check .
+	"$(BIN)/ruff" format --check .
+	cd .venv/link && "$(BIN)/mypy" --config-file ../../pyproject.toml -p terrafit
+	"$(BIN)/lint-imports" --no-cache
+
+zip:
+	@command -v python3 >/dev/null || bash scripts/setup.sh
+	python3 scripts/build_zip.py
+
+setup:
+	@bash scripts/setup.sh

@@ -1,0 +1,125 @@
+"""The base class of all algorithms. It loads without NumPy and SciPy, so QGIS starts no slower."""
+
+from __future__ import annotations
+
+import enum
+import html
+import importlib.util
+import re
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingOutputDefinition,
+)
+from qgis.PyQt.QtGui import QIcon
+
+from .parameters import Declared, threads
+from .translation import tr
+
+if TYPE_CHECKING:
+    from .run import Run
+
+ICON = str(Path(__file__).parents[1] / "ui" / "icons" / "terrafit.svg")
+
+
+class Group(enum.Enum):
+    TERRAIN = "Terrain"
+    FRAMES = "Reference frames"
+    REGISTRATION = "Registration"
+    CHANGE = "Change and deformation"
+    STATIONS = "Station data"
+    START = "Getting started"
+
+
+class Algorithm(QgsProcessingAlgorithm):
+    """A subclass fills in the constants, `declare` and `compute`.
+
+    `HELP` is plain text in which a blank line starts a paragraph; `TAGS` are comma-separated.
+    """
+
+    NAME = ""
+    TITLE = ""
+    GROUP = Group.TERRAIN
+    HELP = ""
+    TAGS = ""
+
+    def declare(self) -> list[Declared]:
+        """The parameters and the numeric outputs, in the dialog's order."""
+        raise NotImplementedError
+
+    def compute(self, run: Run) -> Mapping[str, Any]:
+        """Read, compute and write through `run`, and return the numeric outputs."""
+        raise NotImplementedError
+
+    def name(self) -> str:
+        return self.NAME
+
+    def displayName(self) -> str:
+        return tr(self.TITLE)
+
+    def group(self) -> str:
+        return tr(self.GROUP.value)
+
+    def groupId(self) -> str:
+        return self.GROUP.name.lower()
+
+    def tags(self) -> list[str]:
+        return [tag.strip() for tag in tr(self.TAGS).split(",") if tag.strip()]
+
+    def icon(self) -> QIcon:
+        return QIcon(ICON)
+
+    def svgIconPath(self) -> str:
+        return ICON
+
+    def shortHelpString(self) -> str:
+        paragraphs = (" ".join(text.split()) for text in re.split(r"\n\s*\n", self.HELP.strip()))
+        return "\n".join(html.escape(tr(text), quote=False) for text in paragraphs)
+
+    def createInstance(self) -> Algorithm:
+        return type(self)()
+
+    def initAlgorithm(self, configuration: Any = None) -> None:
+        for declared in [*self.declare(), threads()]:
+            if isinstance(declared, QgsProcessingOutputDefinition):
+                self.addOutput(declared)
+            else:
+                self.addParameter(declared)
+
+    def processAlgorithm(
+        self,
+        parameters: dict[str, Any],
+        context: QgsProcessingContext,
+        feedback: QgsProcessingFeedback | None,
+    ) -> dict[str, Any]:
+        if importlib.util.find_spec("scipy") is None:
+            raise QgsProcessingException(_how_to_get_scipy())
+        from .execution import execute
+
+        return execute(self, parameters, context, feedback or QgsProcessingFeedback())
+
+
+def _how_to_get_scipy() -> str:
+    if sys.platform == "win32":
+        mend = tr("Run the OSGeo4W Setup and add the package python3-scipy.")
+    elif sys.platform == "darwin":
+        mend = tr(
+            "In a terminal, run: /Applications/QGIS.app/Contents/MacOS/bin/python3 -m pip "
+            "install scipy"
+        )
+    elif Path("/.flatpak-info").exists():
+        mend = tr(
+            "In a terminal, run: flatpak run --command=pip3 org.qgis.qgis install --user scipy"
+        )
+    else:
+        mend = tr("Install the package python3-scipy, such as by: sudo apt install python3-scipy")
+    return "\n".join(
+        [tr("terrafit needs SciPy, which this QGIS lacks."), mend, tr("Then restart QGIS.")]
+    )
