@@ -1,0 +1,1 @@
+"""What each job does between reading and writing, free of QGIS so that any front end shares it."""

@@ -1,0 +1,109 @@
+"""Points from any source, cleaned and brought into one frame."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from ..core.arrays import Flags
+from ..core.errors import InputError
+from ..core.points import Points
+from ..core.work import Work
+from ..formats.point_files import ReadOptions, read_point_files
+from .crs import Crs, Frame, Geodesy
+
+# No place or height on Earth is this large in any unit; squares of larger numbers overflow.
+LARGEST_NUMBER = 1e15
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """Points as a layer or file holds them."""
+
+    name: str
+    points: Points
+    crs: Crs
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """Points in the plane of `frame`. They were read in `crs`."""
+
+    name: str
+    points: Points
+    frame: Frame
+    crs: Crs
+
+
+def usable(work: Work, name: str, faults: Mapping[str, Flags]) -> Flags:
+    """The rows that have none of the faults. The others are counted aloud, by first fault."""
+    keep = np.ones(len(next(iter(faults.values()))), dtype=bool)
+    for reason, faulty in faults.items():
+        count = int((keep & faulty).sum())
+        if count:
+            work.warn(f"{name}: {count:,} of {len(keep):,} left out: {reason}.")
+        keep &= ~faulty
+    return keep
+
+
+def read_sources(
+    paths: Sequence[Path], options: ReadOptions, fallback: Crs, geodesy: Geodesy, work: Work
+) -> list[Source]:
+    """The points of each file. `fallback` is the CRS of those that name none."""
+    sources = []
+    for file in read_point_files(paths, options, work):
+        name, crs = Path(file.path).name, geodesy.describe(file.crs)
+        if file.crs and not crs.is_known:
+            work.warn(f"The CRS that {name} names is not understood.")
+        if not crs.is_known:
+            crs = fallback
+        elif fallback.is_known and fallback.name != crs.name:
+            work.info(f"{name} names its own CRS, {crs.name}, so the chosen one is not used.")
+        if not crs.is_known and file.in_degrees:
+            work.warn(f"{name} has longitudes and latitudes but no CRS. WGS 84 is assumed.")
+            crs = geodesy.describe("EPSG:4326")
+        sources.append(Source(name, file.points, crs))
+    return sources
+
+
+def into_frame(
+    sources: Sequence[Source], frame: Frame | None, geodesy: Geodesy, work: Work
+) -> list[Survey]:
+    """Each source in `frame`, or else in the frame of the first one that names a CRS."""
+    for source in sources:
+        largest = max(np.abs(part).max(initial=0) for part in (source.points.xy, source.points.z))
+        if largest > LARGEST_NUMBER:
+            raise InputError(
+                f"{source.name} holds the number {largest:.3g}, which is no coordinate or height. "
+                "If it stands for a missing value, empty it or leave those points out."
+            )
+    if frame is None:
+        first = next((source for source in sources if source.crs.is_known), sources[0])
+        alike = [source.points.xy for source in sources if source.crs == first.crs]
+        frame = Frame.around(np.concatenate(alike), first.crs, geodesy, work)
+    return [_admitted(source, frame, work) for source in sources]
+
+
+def joined(surveys: Sequence[Survey]) -> Survey:
+    """Surveys of one frame as one."""
+    first = surveys[0]
+    if len(surveys) == 1:
+        return first
+    points = Points.joined([survey.points for survey in surveys])
+    return replace(first, name=f"{first.name} and {len(surveys) - 1} more", points=points)
+
+
+def _admitted(source: Source, frame: Frame, work: Work) -> Survey:
+    factor = frame.admit(source.name, source.crs, work, with_heights=True)
+    points = source.points
+    xy = frame.to_plane(points.xy, source.crs)
+    if factor != 1:
+        points = Points(
+            xy, points.z * factor, None if points.sigma is None else points.sigma * factor
+        )
+    elif xy is not points.xy:
+        points = replace(points, xy=xy)
+    return Survey(source.name, points, frame, source.crs)
