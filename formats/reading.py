@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO, Union
@@ -34,3 +34,18 @@ def open_input(path: PathLike) -> Iterator[BinaryIO]:
 def size_of(file: BinaryIO) -> int:
     """The length of an open file, in bytes."""
     return os.fstat(file.fileno()).st_size
+
+
+def quoted(text: str) -> str:
+    """A piece of a user's file, short and printable enough for a message."""
+    text = "".join(letter if letter.isprintable() else " " for letter in text.strip()[:61])
+    return f'"{text[:60]}…"' if len(text) > 60 else f'"{text}"'
+
+
+def listed(names: Sequence[str]) -> str:
+    """Names from a user's file, for a message."""
+    return ", ".join(map(quoted, names[:30])) + (" and more" if len(names) > 30 else "") or "none"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")

@@ -14,31 +14,59 @@ from ..core.errors import InputError
 from .reading import PathLike
 
 
-@contextmanager
-def safe_output(path: PathLike) -> Iterator[Path]:
-    """A path to write to, whose file takes the place of `path` if the block succeeds.
+class StagedOutput:
+    """A file being written at `path`, which takes the place of `target` on `commit`.
 
-    It has the same name in a folder of its own, so drivers that go by the extension or write
+    It has the target's name in a folder of its own, so drivers that go by the extension or write
     sidecar files work as usual, and the sidecars move along.
     """
-    target = Path(os.path.realpath(path))
+
+    def __init__(self, target: PathLike) -> None:
+        self.target = Path(os.path.realpath(target))
+        with explaining_write_errors(self.target):
+            self.path = _folder_beside(self.target) / Path(target).name
+
+    def commit(self) -> None:
+        with explaining_write_errors(self.target):
+            moves = {file: self.target.with_name(file.name) for file in self.path.parent.iterdir()}
+            moves[self.path] = self.target
+            for file in moves:
+                with open(file, "rb+") as opened:
+                    os.fsync(opened.fileno())  # some file systems report a full disk only now
+            os.replace(self.path, moves.pop(self.path))
+            for file, place in moves.items():
+                os.replace(file, place)
+        self.discard()
+
+    def discard(self) -> None:
+        """Remove whatever has not been committed."""
+        shutil.rmtree(self.path.parent, ignore_errors=True)
+
+
+@contextmanager
+def safe_output(path: PathLike) -> Iterator[Path]:
+    """A path to write to, whose file takes the place of `path` if the block succeeds."""
+    staged = StagedOutput(path)
     try:
-        folder = _folder_beside(target)
-        try:
-            yield folder / target.name
-            _move_into_place(folder, target)
-        finally:
-            shutil.rmtree(folder, ignore_errors=True)
+        with explaining_write_errors(path):
+            yield staged.path
+        staged.commit()
+    finally:
+        staged.discard()
+
+
+@contextmanager
+def explaining_write_errors(path: PathLike) -> Iterator[None]:
+    """Turn the system's errors into advice about `path`."""
+    try:
+        yield
     except OSError as error:
         raise _unwritable(path, error) from error
 
 
 def check_writable(path: PathLike) -> None:
     """Raise now the error that writing to `path` would raise after a long run."""
-    try:
-        _folder_beside(Path(os.path.realpath(path))).rmdir()
-    except OSError as error:
-        raise _unwritable(path, error) from error
+    StagedOutput(path).discard()
 
 
 def refuse_overwriting(
@@ -74,16 +102,6 @@ def _folder_beside(target: Path) -> Path:
         if not os.access(target, os.W_OK):
             raise OSError(errno.EACCES, "the file is read-only")
     return Path(tempfile.mkdtemp(prefix=".terrafit-", dir=target.parent))
-
-
-def _move_into_place(folder: Path, target: Path) -> None:
-    sidecars = [file for file in folder.iterdir() if file.name != target.name]
-    files = [folder / target.name, *sidecars]
-    for file in files:
-        with open(file, "rb+") as opened:
-            os.fsync(opened.fileno())  # some file systems report a full disk only now
-    for file in files:
-        os.replace(file, target.with_name(file.name))
 
 
 def _unwritable(path: PathLike, error: OSError) -> InputError:
