@@ -49,16 +49,23 @@ class Work:
     workers: int = 1
     _start: float = 0.0
     _end: float = 1.0
+    _is_quiet: bool = False
 
     def advance(self, fraction: float) -> None:
         """Report a fraction of this stretch as done, and give the user a chance to cancel."""
         self.progress.advance(self._at(fraction))
 
     def info(self, message: str) -> None:
-        self.progress.info(message)
+        if not self._is_quiet:
+            self.progress.info(message)
 
     def warn(self, message: str) -> None:
-        self.progress.warn(message)
+        if not self._is_quiet:
+            self.progress.warn(message)
+
+    def quiet(self) -> Work:
+        """The same stretch without its log, for steps that are repeated."""
+        return replace(self, _is_quiet=True)
 
     def part(self, start: float, end: float) -> Work:
         """The stretch between two fractions of this one."""

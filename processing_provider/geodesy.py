@@ -6,7 +6,6 @@ import struct
 
 import numpy as np
 from osgeo import osr
-
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,

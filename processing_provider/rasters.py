@@ -8,7 +8,6 @@ from pathlib import Path
 
 import numpy as np
 from osgeo import gdal
-
 from qgis.core import QgsRasterFileWriter
 
 from ..core.arrays import Floats

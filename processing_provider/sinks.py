@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 from osgeo import ogr
-
 from qgis.core import Qgis, QgsFeature, QgsFeatureSink, QgsField, QgsFields, QgsGeometry
 from qgis.PyQt.QtCore import QMetaType, QVariant
 

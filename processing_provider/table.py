@@ -8,7 +8,6 @@ from itertools import islice
 from typing import Any
 
 import numpy as np
-
 from qgis.core import QgsFeature, QgsFeatureRequest, QgsProcessingFeatureSource, QgsWkbTypes
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime, QVariant
 

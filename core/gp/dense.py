@@ -62,7 +62,7 @@ class DenseKriging:
         cross, design = self._kernel(local, self._xy), self._trend.design(local)
         explained = cross @ factor.contrasts.T
         mixed = design @ factor.trend_weights @ cross.T
-        from_trend = design @ factor.trend_covariance @ design.T - mixed - mixed.T
+        from_trend: Floats = design @ factor.trend_covariance @ design.T - mixed - mixed.T
         return self._kernel(local, local) - explained @ explained.T + from_trend
 
     def leave_one_out(self) -> tuple[Floats, Floats]:

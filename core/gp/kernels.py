@@ -1,37 +1,25 @@
 """Covariance functions, with their derivatives for fitting.
 
-Coordinates have the shape (..., n, 2), so one call serves a whole batch of blocks.
+Coordinates have the shape (..., n, 2), so one call serves a whole batch of blocks. Each kernel has
+
+- `kernel(a, b)`, the covariance (..., n, m), and `diagonal(a)`, the variance at each place;
+- `parameters`, which fitting may change: logarithms of sizes, every second one a length, and then
+  the anisotropy; `with_derivatives(a)` gives the covariance among `a` and its derivative by each;
+- a fast path: the covariance is a function of the product of the two `lifted` matrices, and
+  `from_products` applies it to the first of four buffers, all of which it may overwrite.
 """
 
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
-from typing import Protocol
+from dataclasses import dataclass, replace
+from typing import Any, Union
 
 import numpy as np
 from scipy import special
 
 from ..arrays import Floats
 from .anisotropy import ISOTROPIC, Anisotropy, metric_derivatives, stretch
-
-
-class Kernel(Protocol):
-    def __call__(self, a: Floats, b: Floats) -> Floats:
-        """The covariance of each place of `a` with each of `b`, of shape (..., n, m)."""
-
-    def diagonal(self, a: Floats) -> Floats:
-        """The variance at each place."""
-
-    @property
-    def parameters(self) -> Floats:
-        """What fitting may change: logarithms of the sizes, then the anisotropy."""
-
-    def with_parameters(self, parameters: Floats) -> Kernel:
-        """The same kind of kernel with other `parameters`."""
-
-    def with_derivatives(self, a: Floats) -> tuple[Floats, list[Floats]]:
-        """The covariance among `a`, and its derivative by each of the `parameters`."""
 
 
 def squared_distances(a: Floats, b: Floats) -> Floats:
@@ -93,6 +81,27 @@ class Scale:
     length: float
     smoothness: float
 
+    def fill(self, distance: Floats, out: Floats, spare: Floats) -> None:
+        """The covariance into `out`, without temporaries for the usual smoothnesses."""
+        if self.smoothness in (0.5, 1.5, 2.5):
+            minus_r = np.multiply(
+                distance, -math.sqrt(2 * self.smoothness) / self.length, out=spare
+            )
+            # Below this `exp` is as good as 0, and many times slower in single precision.
+            if out.dtype == np.float32:
+                np.maximum(minus_r, -40, out=minus_r)
+            np.exp(minus_r, out=out)
+            if self.smoothness == 1.5:
+                out *= np.subtract(1, minus_r, out=spare)
+            elif self.smoothness == 2.5:  # 1 + r + r²/3 = ((r + 3/2)² + 3/4) / 3
+                spare -= 1.5
+                spare *= spare
+                spare += 0.75
+                out *= spare
+            out *= self.variance / 3 if self.smoothness == 2.5 else self.variance
+        else:
+            out[...] = self.variance * matern(distance / self.length, self.smoothness)
+
 
 @dataclass(frozen=True)
 class Matern:
@@ -153,6 +162,28 @@ class Matern:
             derivative *= decay
             derivatives.append(derivative)
         return covariance, derivatives
+
+    def with_anisotropy(self, anisotropy: Anisotropy) -> Matern:
+        return replace(self, anisotropy=anisotropy)
+
+    def lifted(self, a: Floats, b: Floats, dtype: Any) -> tuple[Floats, Floats]:
+        """Their product is the squared distance, |a|² − 2 a·b + |b|²."""
+        if self.anisotropy != ISOTROPIC:
+            a, b = a @ stretch(self.anisotropy), b @ stretch(self.anisotropy)
+        left = np.ones((*a.shape[:-1], 4), dtype)
+        left[..., :2], left[..., 2] = -2 * a, a[..., 0] ** 2 + a[..., 1] ** 2
+        right = np.ones((*b.shape[:-2], 4, b.shape[-2]), dtype)
+        right[..., :2, :], right[..., 3, :] = b.swapaxes(-1, -2), b[..., 0] ** 2 + b[..., 1] ** 2
+        return left, right
+
+    def from_products(self, buffers: Floats) -> Floats:
+        distance, total, term, spare = buffers
+        np.sqrt(np.abs(distance, out=distance), out=distance)
+        self.scales[0].fill(distance, total, spare)
+        for scale in self.scales[1:]:
+            scale.fill(distance, term, spare)
+            total += term
+        return total
 
 
 def _quadratic_differences(a: Floats, form: Floats) -> Floats:
@@ -221,3 +252,17 @@ class NeuralNetwork:
             derivative *= slope
             derivatives.append(derivative)
         return covariance, derivatives
+
+    def with_anisotropy(self, anisotropy: Anisotropy) -> NeuralNetwork:
+        return replace(self, anisotropy=anisotropy)
+
+    def lifted(self, a: Floats, b: Floats, dtype: Any) -> tuple[Floats, Floats]:
+        return self.features(a).astype(dtype), self.features(b).swapaxes(-1, -2).astype(dtype, "C")
+
+    def from_products(self, buffers: Floats) -> Floats:
+        covariance = np.arcsin(buffers[0], out=buffers[0])
+        covariance *= self.variance
+        return covariance
+
+
+Kernel = Union[Matern, NeuralNetwork]

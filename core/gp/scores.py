@@ -23,7 +23,7 @@ def crps(error: Floats, variance: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class Scores:
-    """`coverage` is the share inside the 95 % intervals. Without variances it and `crps` are NaN."""
+    """`coverage` is the share inside the 95 % intervals. It and `crps` are NaN without variance."""
 
     count: int
     bias: float

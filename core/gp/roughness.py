@@ -1,0 +1,99 @@
+"""Scaling the variance to how large the leave-one-out residuals nearby really are."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.polynomial import chebyshev
+
+from ..arrays import Floats
+from .kernels import squared_distances
+from .scores import Z_95
+
+_MEAN_ABSOLUTE_NORMAL = math.sqrt(2 / math.pi)
+TUNE = {"rank": 5, "power": 2}
+_PRIOR_WEIGHTS = (0.0, 1.0, 2.0, 4.0, 8.0, 16.0, 40.0, 120.0, 1e9)
+
+# Within a tile the factor is a polynomial through these nodes, which costs a cell almost nothing.
+_NODE_COUNT = 7
+_NODES_1D = chebyshev.chebpts1(_NODE_COUNT)
+NODES = np.stack(np.meshgrid(_NODES_1D, _NODES_1D, indexing="ij"), axis=-1).reshape(-1, 2)
+_TO_POWERS = np.linalg.inv(np.vander(_NODES_1D, increasing=True))
+
+
+@dataclass(frozen=True, eq=False)
+class Roughness:
+    """The mean size of the standardised residuals near some places, and how many it rests on."""
+
+    size: Floats
+    count: Floats
+
+    @staticmethod
+    def near(places: Floats, xy: Floats, standardised: Floats, own: bool = False) -> Roughness:
+        """At `places` (b, m, 2), from residuals (b, 1 or m, n) at `xy` (b, n, 2).
+
+        With `own` the places are among the points, and each leaves itself out. Sizes are
+        averaged, not squares, so that one wall does not decide for the whole tile.
+        """
+        squared = squared_distances(places.astype(np.float32), xy.astype(np.float32))
+        if own:
+            np.put_along_axis(squared, squared.argmin(axis=-1)[..., None], np.inf, axis=-1)
+        rank = min(TUNE["rank"], xy.shape[-2] - 2)
+        squared /= np.partition(squared, rank, axis=-1)[..., rank, None] + 1e-30
+        weight = (1 + squared) ** -float(TUNE["power"])
+        total = weight.sum(axis=-1)
+        size = np.einsum("...j,...j->...", weight, np.abs(standardised).astype(np.float32))
+        count = total * total / np.einsum("...j,...j->...", weight, weight)
+        return Roughness(size / (total * _MEAN_ABSOLUTE_NORMAL), count)
+
+
+@dataclass(frozen=True)
+class Scaling:
+    """The variance's factor: `overall` times the square of the roughness, drawn towards 1.
+
+    The kernel's own amplitude counts as much as `prior_weight` residuals.
+    """
+
+    prior_weight: float
+    overall: float
+
+    def factor(self, roughness: Roughness) -> Floats:
+        trust = roughness.count / (roughness.count + self.prior_weight)
+        return self.overall * np.maximum(1 + trust * (roughness.size.astype(float) - 1), 0.02) ** 2
+
+    @staticmethod
+    def fitted(standardised: Floats, roughness: Roughness, local: bool = True) -> Scaling:
+        """The weight that predicts the residuals' sizes best, then intervals that hold 95 %."""
+        sizes = np.abs(standardised) + 1e-6
+        weights = _PRIOR_WEIGHTS if local else _PRIOR_WEIGHTS[-1:]
+        factors = [np.sqrt(Scaling(weight, 1).factor(roughness)) for weight in weights]
+        # Laplace's likelihood, which a few wild residuals do not sway.
+        misfits = [np.log(factor).mean() + np.log(np.mean(sizes / factor)) for factor in factors]
+        misfits[-1] -= 2 / len(sizes)  # one roughness for all, unless the points clearly differ
+        best = int(np.argmin(misfits))
+        scaled = sizes / factors[best]
+        by_quantile = np.quantile(scaled, 0.95) / Z_95
+        by_squares = np.sqrt(np.mean(scaled * scaled))
+        # A quantile of few residuals is unsteady.
+        trust = len(sizes) / (len(sizes) + 200)
+        overall = max(trust * by_quantile + (1 - trust) * min(by_squares, 2 * by_quantile), 0.1)
+        return Scaling(weights[best], float(overall**2))
+
+
+def polynomial(at_nodes: Floats) -> Floats:
+    """The coefficients (b, d, d) of the polynomials in x and y through values at `NODES`."""
+    return _TO_POWERS @ at_nodes.reshape(-1, _NODE_COUNT, _NODE_COUNT) @ _TO_POWERS.T
+
+
+def evaluate(coefficients: Floats, x: Floats, y: Floats) -> Floats:
+    """Each polynomial at its own places (b, m), which lie between −1 and 1."""
+    powers = np.ones((len(y), _NODE_COUNT, y.shape[1]))
+    for degree in range(1, _NODE_COUNT):
+        np.multiply(powers[:, degree - 1], y, out=powers[:, degree])
+    in_x = coefficients @ powers
+    value = in_x[:, -1]
+    for degree in range(_NODE_COUNT - 2, -1, -1):
+        value = value * x + in_x[:, degree]
+    return value

@@ -1,0 +1,98 @@
+"""Fitting several kinds of kernel, and keeping the one that best predicts left-out points."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError
+from ..work import SERIAL, Work
+from .blunders import screen
+from .fitting import Candidate, Fit, Search, fit
+from .likelihood import Blocks, Covariance
+
+_BLOCKS_IN_TRIAL = 24
+_TAIL = 6.0
+TUNE = {"loo": 0.5, "penalty": 1.0}
+
+
+@dataclass(frozen=True)
+class Trial:
+    """`score` is minus the log probability of a left-out point, on average: lower is better."""
+
+    model: Covariance
+    score: float
+
+
+@dataclass(frozen=True)
+class Selection:
+    best: Fit
+    trials: tuple[Trial, ...]
+
+
+def select(
+    candidates: Sequence[Candidate],
+    blocks: Blocks,
+    screening_model: Covariance,
+    search: Search = Search.NEWTON,
+    seed: int = 0,
+    work: Work = SERIAL,
+) -> Selection:
+    """Each candidate is fitted on some blocks and scored on all; the winner is refitted on all.
+
+    Blunders are kept out throughout: at first those that `screening_model` finds.
+    """
+    tail = _TAIL if len(blocks) > 1 else math.inf
+    cleaned = _without_blunders(screening_model, blocks)
+    winner, start, trials = candidates[0], None, []
+    if len(candidates) > 1:
+        task = partial(_try, cleaned, tail, seed)
+        trials = list(work.part(0, 0.7).map(task, candidates))
+        best = int(np.argmin([trial.score for trial in trials]))
+        winner, start = candidates[best], trials[best].model
+        if math.isfinite(trials[best].score):
+            cleaned = _without_blunders(start, blocks)
+    start = start if search is Search.NEWTON else None
+    final = fit(winner, cleaned, tail, search, start=start, seed=seed, work=work.part(0.7, 1))
+    if final.misfit > 1e29:
+        raise InputError(
+            "The points cannot be told apart under this kernel. Allow for more noise, choose a "
+            "shorter length, or leave the kernel's parameters to be fitted."
+        )
+    return Selection(final, tuple(trials))
+
+
+def _without_blunders(model: Covariance, blocks: Blocks) -> Blocks:
+    doubt = screen(model.factor(blocks), blocks.z).doubt
+    if not doubt.any():
+        return blocks
+    # Far more noise than the blunder needs, so that it says nothing about the kernel at all.
+    return replace(blocks, known_noise=blocks.known_noise + 1e4 * doubt)
+
+
+def _try(blocks: Blocks, tail: float, seed: int, candidate: Candidate) -> Trial:
+    some = blocks.take(slice(None, None, -(-len(blocks) // _BLOCKS_IN_TRIAL)))
+    fitted = fit(candidate, some, tail, tolerance=0.3, seed=seed)
+    try:
+        factor = fitted.model.factor(blocks)
+    except np.linalg.LinAlgError:
+        return Trial(fitted.model, math.inf)
+    residual, variance = factor.leave_one_out(blocks.z - blocks.z.mean(axis=1, keepdims=True))
+    total = _surprise(residual, variance) + TUNE["penalty"] * fitted.complexity
+    if len(some) == len(blocks):
+        # With few points the leave-one-out score is noisy, and the likelihood steadies it.
+        total = TUNE["loo"] * total + (1 - TUNE["loo"]) * (
+            fitted.misfit + TUNE["penalty"] * fitted.complexity
+        )
+    return Trial(fitted.model, total / blocks.z.size)
+
+
+def _surprise(residual: Floats, variance: Floats) -> float:
+    """Minus the log probability of the residuals, with an amplitude for each block."""
+    amplitude = np.mean(residual * residual / variance, axis=1, keepdims=True) + 1e-6
+    return float(np.log(variance * amplitude).sum() + residual.size) / 2

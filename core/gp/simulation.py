@@ -1,0 +1,72 @@
+"""Random fields with a Matérn covariance at any places, as sums of waves."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..work import SERIAL, Work
+from .anisotropy import stretch
+from .kernels import Matern
+
+_WAVES = 768
+_PLACES_AT_ONCE = 128
+_PLACES_PER_TASK = 16_384
+
+
+@dataclass(frozen=True, eq=False)
+class RandomFields:
+    """Waves of these `frequencies` (2, w), in cycles, with random `amplitudes` (2 w, count).
+
+    Kriging errors come from the short waves, which hold almost none of the variance. So the
+    frequencies are spread evenly over their logarithm, each with its band's share of the spectrum.
+    """
+
+    frequencies: Floats
+    amplitudes: Floats
+
+    @staticmethod
+    def drawn(
+        kernel: Matern, finest: float, widest: float, count: int, rng: np.random.Generator
+    ) -> RandomFields:
+        """Fields that are right between the distances `finest` and `widest`."""
+        widest = min(widest, 10 * max(scale.length for scale in kernel.scales))
+        finest = min(finest, widest / 100)
+        edges = np.geomspace(0.3 / widest, 3 / finest, _WAVES + 1)
+        beyond = sum(
+            s.variance * _share_above(edges * s.length, s.smoothness) for s in kernel.scales
+        )
+        power = -np.diff(np.concatenate([[kernel.variance], np.asarray(beyond)[1:-1], [0]]))
+        # The golden angle gives every band of frequencies all directions.
+        angle = math.pi * (rng.random() + np.arange(_WAVES) * (math.sqrt(5) - 1) / 2)
+        waves = np.sqrt(edges[:-1] * edges[1:]) * np.array([np.cos(angle), np.sin(angle)])
+        sizes = np.tile(np.sqrt(np.maximum(power, 0)), 2)
+        amplitudes = (rng.standard_normal((count, 2 * _WAVES)) * sizes).T
+        return RandomFields(stretch(kernel.anisotropy) @ waves / (2 * math.pi), amplitudes)
+
+    def at(self, xy: Floats, work: Work = SERIAL) -> Floats:
+        """Of shape (m, count)."""
+        parts = np.array_split(xy, len(xy) // _PLACES_PER_TASK + 1)
+        return np.vstack(list(work.map(self._at, parts)))
+
+    def _at(self, xy: Floats) -> Floats:
+        values = np.empty((len(xy), self.amplitudes.shape[1]))
+        waves = np.empty((_PLACES_AT_ONCE, 2, _WAVES), dtype=np.float32)
+        for start in range(0, len(xy), _PLACES_AT_ONCE):
+            turns = xy[start : start + _PLACES_AT_ONCE] @ self.frequencies
+            turns -= np.rint(turns)  # whole turns would eat single precision's digits
+            phase, rows = np.multiply(turns, 2 * math.pi, dtype=np.float32), len(turns)
+            np.cos(phase, out=waves[:rows, 0])
+            np.sin(phase, out=waves[:rows, 1])
+            values[start : start + rows] = waves[:rows].reshape(rows, -1) @ self.amplitudes
+        return values
+
+
+def _share_above(frequency: Floats, smoothness: float) -> Floats:
+    """Of a Matérn's variance in the plane, above an angular frequency given per length."""
+    if math.isinf(smoothness):
+        return np.exp(-0.5 * frequency**2)
+    return (1 + frequency**2 / (2 * smoothness)) ** -smoothness

@@ -1,0 +1,121 @@
+"""What was chosen and how well it fits, in a surveyor's words."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..gp import anisotropy
+from ..gp.kernels import Kernel, Matern
+from ..gp.observations import Observations
+from ..gp.trend import Trend
+from ..points import Points
+from ..work import Work
+
+if TYPE_CHECKING:
+    from .model import TerrainModel
+
+FEW_POINTS = 30
+
+
+def length(value: float, unit: str) -> str:
+    """To three digits, without an exponent."""
+    return f"{np.format_float_positional(round(value, 9), 3, fractional=False, trim='-')} {unit}"
+
+
+def kernel_name(kernel: Kernel) -> str:
+    if not isinstance(kernel, Matern):
+        return "neural network"
+    if math.isinf(kernel.scales[0].smoothness):
+        return "squared exponential"
+    smoothness = " + ".join(f"{scale.smoothness:g}" for scale in kernel.scales)
+    return f"Matérn {smoothness}"
+
+
+def _character(smoothness: float) -> str:
+    return "broken" if smoothness < 1 else "rolling" if smoothness < 2 else "smooth"
+
+
+def describe(model: TerrainModel) -> list[str]:
+    """The kernel, the trend and what follows the ground, a sentence each."""
+    parameters, unit = model.parameters, model.settings.unit
+    kernel = parameters.covariance.kernel
+    if isinstance(kernel, Matern):
+        relief = " and ".join(
+            f"{_character(s.smoothness)} relief "
+            f"of about {length(math.sqrt(s.variance), unit)} over {length(s.length, unit)}"
+            for s in kernel.scales
+        )
+    else:
+        relief = (
+            f"relief with steps and bends about {length(math.exp(kernel.parameters[1]), unit)} wide"
+        )
+    chosen = (
+        f", the best of {len(model.trials)} at predicting left-out points" if model.trials else ""
+    )
+    lines = [f"The ground is modelled as {relief} (kernel: {kernel_name(kernel)}{chosen})."]
+    ratio, azimuth = anisotropy.to_axes(kernel.anisotropy)
+    if ratio > 1.15:
+        lines.append(
+            f"Its forms are {ratio:.1f} times longer along azimuth {azimuth:.0f}° than across."
+        )
+    if parameters.covariance.trend is Trend.PLANE:
+        lines.append(
+            f"It lies on a plane that slopes by {100 * math.hypot(*parameters.tilt):.3g} %."
+        )
+    if parameters.spread is not None:
+        lines.append("The ground differs from place to place, so the kernel follows it.")
+    if parameters.window is not None:
+        lines.append(f"Each place is predicted from {parameters.window.count} of its neighbours.")
+    return lines
+
+
+def log_points(points: Points, data: Observations, spacing: float, unit: str, work: Work) -> None:
+    work.info(f"Fitting {len(points):,} points, about {length(spacing, unit)} apart.")
+    if len(data) < len(points):
+        work.info(
+            f"{len(points) - len(data):,} duplicate points lie at the same place as another. They "
+            "are averaged as repeated measurements; exact copies count once."
+        )
+    if len(data) < FEW_POINTS:
+        work.warn(
+            f"{len(data)} points say little about how rough the ground is. The stated uncertainty "
+            f"is widened for that, but remains a rough guide below {FEW_POINTS} points."
+        )
+    if np.ptp(points.z) == 0:
+        work.warn(f"All points have the same value, {points.z[0]:g}. Check the height field.")
+
+
+def log_model(model: TerrainModel, work: Work) -> None:
+    for line in describe(model):
+        work.info(line)
+    log_accuracy(model, work)
+
+
+def log_accuracy(model: TerrainModel, work: Work) -> None:
+    unit, scores = model.settings.unit, model.accuracy.residuals.scores
+    work.info(f"The noise of a single measurement is about {length(model.accuracy.noise, unit)}.")
+    work.info(
+        f"Leaving out each of {scores.count:,} points in turn, the others predict its height to "
+        f"{length(scores.rmse, unit)} (RMSE), and {100 * scores.coverage:.1f} % lie within their "
+        "95 % intervals."
+    )
+    if scores.coverage < 0.92 - 2 * math.sqrt(0.05 * 0.95 / scores.count):
+        work.warn(
+            "The stated uncertainty is too small for these points. Leave the kernel's parameters "
+            "to be fitted, or fit the model again."
+        )
+    blunders = model.blunders
+    if len(blunders.rows):
+        fate = (
+            "They are down-weighted in the surface, and left out of the figures above."
+            if model.parameters.down_weight_blunders
+            else "They may be blunders, or real walls and ditches, and keep their full weight. "
+            "Look at the flagged points, and down-weight them if they are wrong."
+        )
+        work.warn(
+            f"Flagged {len(blunders.rows):,} of {len(model.points):,} points: their neighbours "
+            f"contradict them by up to {length(np.abs(blunders.residual).max(), unit)}. {fate}"
+        )
