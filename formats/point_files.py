@@ -19,6 +19,7 @@ from .las.dimensions import coordinates
 from .las.header import SIGNATURE, read_las_header
 from .las.reader import read_records
 from .las.selection import GROUND, select_points
+from .nodata import untagged_nodata
 from .ply import PlyHeader, read_ply_header, read_vertices
 from .reading import PathLike, counted, open_input, quoted
 from .text.reader import TextReader
@@ -191,6 +192,11 @@ def _read_table(path: Path, kind: str, options: ReadOptions, work: Work) -> Poin
         first = 3 + table.has_sigma
         empty = np.empty((0, first + len(options.attributes)))
         values = np.concatenate([empty, *_complete(table.chunks, path, work)])
+    for stand_in in untagged_nodata(values[:, 2]) if kind == "text" else ():
+        void = values[:, 2] == stand_in  # as in a raster that was saved as XYZ
+        rows = counted(int(void.sum()), "row")
+        work.warn(f"{path}: left out {rows} whose height {stand_in:g} stands for no data.")
+        values = values[~void]
     try:
         sigma = values[:, 3].copy() if table.has_sigma else None
         points = Points(values[:, :2].copy(), values[:, 2].copy(), sigma)

@@ -62,7 +62,7 @@ def detect_encoding(start: bytes, path: PathLike) -> Encoding:
     even, odd = start[0::2].count(0), start[1::2].count(0)
     if max(even, odd) > 0.4 * len(start) and min(even, odd) < 0.05 * len(start):
         return Encoding("utf-16-be" if even > odd else "utf-16-le")
-    if b"\0" in start.rstrip(b"\0"):
+    if start.rstrip(b"\0").count(0) > 2 + len(start) / 1000:
         raise _not_text(path)
     try:
         codecs.getincrementaldecoder("utf-8")().decode(start)

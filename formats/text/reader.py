@@ -21,6 +21,8 @@ from .lines import WHITESPACE, Block, detect_encoding, read_blocks, split_cells
 from .table import detect_table, is_comment
 
 _SWISS_NORTH, _SWISS_EAST = (1_070_000, 1_300_000), (2_480_000, 2_840_000)
+_SUMMARY_WORDS = "total totale totals sum summe somme mean average mittel mittelwert moyenne media"
+_SUMMARIES = {word + end for word in _SUMMARY_WORDS.split() for end in ("", ":")}
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,6 +134,7 @@ class TextReader:
                 and cells[x][-1:].isdigit()
                 and cells[y][-1:].isdigit()
                 and line[0].isalnum()
+                and cells[0].lower() not in _SUMMARIES
             )
             if not ordinary:
                 if not self._is_point(block, place, cells):
@@ -155,7 +158,11 @@ class TextReader:
         if not "".join(cells).strip(" \t\x1a\0"):
             return False
         position = [cells[column] for column in self.columns[:2] if column < len(cells)]
-        if not is_comment(line, self.table.delimiter) and line.strip() not in self._preamble:
+        if not (
+            is_comment(line, self.table.delimiter)
+            or line.strip() in self._preamble
+            or cells[0].strip().lower() in _SUMMARIES
+        ):
             if len(position) == 2 and (
                 any(map(is_number, position)) or all(map(is_missing, position))
             ):

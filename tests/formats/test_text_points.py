@@ -62,6 +62,8 @@ FORMS = {
     "units line": table(header="x,y,z\nm,m,m\n"),
     "blank lines": table(header="\n\nx,y,z\n,,\n", end="\n\n") + "\x1a",
     "footer": table("{x} {y} {z}", "") + "Total 4 points\nEND\n",
+    "row of totals": table("{i},{x},{y},{z}", "id,x,y,z\n") + "Total,10400064.37,4800031.9,2237\n",
+    "stray null": table("{x},{y},{z},a", "x,y,z,note\n").replace(",a", ",a\0", 1),
     "trailing delimiter": table("{x};{y};{z};", "x;y;z\n"),
     "another order": table("{z},{y},{x}", "ALTITUDE,nord,Est\n"),
     "units": table(header="Easting (m),Northing [m],Elevation_m\n"),
@@ -139,6 +141,12 @@ def test_missing_values_are_left_out_and_counted(tmp_path, log):
     path = saved(tmp_path, table(header="x,y,z\n,,7\n") + gaps + "2600001,1200001\n")
     np.testing.assert_array_equal(read(path, work=log.work), XYZ)
     assert "left out 7 rows" in log.warnings[0]
+
+
+def test_heights_that_stand_for_no_data_are_left_out(tmp_path, log):
+    path = saved(tmp_path, table() + "2600001,1200001,-9999\n" * 2)
+    np.testing.assert_array_equal(read(path, work=log.work), XYZ)
+    assert "2 rows whose height -9999" in log.warnings[0]
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,78 @@
+"""Time and memory of reading and rewriting point files, beside laspy and NumPy."""
+
+from __future__ import annotations
+
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+from terrafit.benchmarks import build_folder, in_child, parser, print_table
+from terrafit.formats.point_files import read_point_files
+from terrafit.formats.point_writers import write_points
+from terrafit.formats.rewrite import rewrite_points
+
+SHIFT = np.array([2e6, 1e6, 0.0])
+
+
+def scan_lines(count: int):
+    """Rolling ground, in the order in which a scanner meets it."""
+    rng = np.random.default_rng(0)
+    for start in range(0, count, 500_000):
+        index = np.arange(start, min(start + 500_000, count))
+        xy = 0.3 * np.column_stack(np.divmod(index, 3000)) + rng.normal(0, 0.05, (len(index), 2))
+        z = 400 + 20 * np.sin(xy[:, 0] / 90) * np.cos(xy[:, 1] / 70)
+        yield np.column_stack([xy + (6e5, 2e5), z]).round(3)
+
+
+def read(path: Path) -> int:
+    return len(read_point_files([path])[0].points)
+
+
+def rewrite(path: Path) -> int:
+    return rewrite_points(path, path.with_stem("moved"), lambda xyz: xyz + SHIFT).written
+
+
+def laspy_read(path: Path) -> int:
+    import laspy
+
+    return len(laspy.read(path).xyz)
+
+
+def laspy_copy(path: Path) -> None:
+    import laspy
+
+    laspy.read(path).write(path.with_stem("moved"))
+
+
+def numpy_read(path: Path) -> int:
+    return len(np.loadtxt(path, delimiter=",", skiprows=1))
+
+
+def main() -> None:
+    arguments = parser(__doc__)
+    arguments.add_argument("--points", type=int, default=10_000_000, help="a tenth for text")
+    count = arguments.parse_args().points
+    rows = []
+    with tempfile.TemporaryDirectory(dir=build_folder()) as name:
+        las, laz, plain, named = (Path(name, n) for n in ("a.las", "a.laz", "a.csv", "b.csv"))
+        for path, points in ((las, count), (laz, count), (plain, count // 10)):
+            write_points(path, scan_lines(points))
+        lines = plain.read_text().replace(",", ";").replace(".", ",").splitlines()[1:]
+        named.write_text("".join(f"P{row};{line}\n" for row, line in enumerate(lines)))
+        cases = [
+            ("LAS", las, count, (read, laspy_read, rewrite, laspy_copy)),
+            ("LAZ", laz, count, (read, laspy_read, rewrite, laspy_copy)),
+            ("CSV", plain, count // 10, (read, numpy_read, rewrite)),
+            ("CSV, names and decimal commas", named, count // 10, (read,)),
+        ]
+        for label, path, points, jobs in cases:
+            for job in jobs:
+                run = in_child(job, path)
+                what = job.__name__.replace("_", " ")
+                rows.append((label, f"{points:,}", what, run.cpu_seconds, run.peak_megabytes))
+    print_table(("File", "Points", "Job", "CPU (s)", "Peak (MB)"), rows)
+
+
+if __name__ == "__main__":
+    main()
