@@ -9,7 +9,7 @@ import numpy as np
 
 from ..core.arrays import Floats
 from ..core.errors import InputError
-from ..core.footprint import Footprint, default_cell_size, point_spacing
+from ..core.footprint import Footprint, default_cell_size
 from ..core.grid import Grid
 from ..core.work import Work
 from .area import Area
@@ -42,12 +42,13 @@ def plan_grid(
     bands: int = 1,
 ) -> GridPlan:
     """The grid for data at `xy`, in the plane. Call it before fitting, to refuse early."""
-    spacing = spacing or point_spacing(xy)
+    reach = frame.length(settings.max_distance) if settings.max_distance else None
+    if not all(0 < length < 1e12 for length in (settings.cell_size or 1, reach or 1)):
+        raise InputError("The cell size and the greatest distance must be positive lengths.")
+    footprint = Footprint(xy, reach)
+    spacing = spacing or footprint.spacing
     suited = default_cell_size(spacing / frame.length(1.0))
     size = settings.cell_size or suited
-    reach = frame.length(settings.max_distance) if settings.max_distance else None
-    if not all(0 < length < 1e12 for length in (size, reach or 1)):
-        raise InputError("The cell size and the greatest distance must be positive lengths.")
     bounds = settings.extent or _default_extent(xy, frame, settings.mask, reach)
     width, height = bounds[2] - bounds[0], bounds[3] - bounds[1]
     if frame.is_local and size > max(width, height, suited):
@@ -65,7 +66,7 @@ def plan_grid(
     if frame.length(size) < spacing * FINEST_SHARE_OF_SPACING:
         limit = min(limit, LARGE_GRID)
 
-    grid, footprint = Grid.covering(*bounds, size), Footprint(xy, reach)
+    grid = Grid.covering(*bounds, size)
     blocks, estimated = [grid], False
     levels = max(math.ceil(math.log2(max(grid.shape) / BLOCK_SIZE)), 0)
     for level in range(levels, -1, -1):
@@ -81,7 +82,7 @@ def plan_grid(
     work.info(
         f"Grid: {grid.columns:,} by {grid.rows:,} cells of {size:g} {frame.crs.unit}{chosen}."
     )
-    return GridPlan(grid, frame, blocks, footprint, settings.mask)
+    return GridPlan(grid, frame, blocks, footprint, settings.mask, bands)
 
 
 def outline(bounds: Bounds) -> Floats:

@@ -44,6 +44,27 @@ def raster_driver(path: Path) -> str:
     return name
 
 
+class _Statistics:
+    """Kept in the file, since the sample that a GIS takes can miss a corridor or an island."""
+
+    def __init__(self) -> None:
+        self._parts: list[tuple[float, ...]] = []
+
+    def add(self, values: Floats) -> None:
+        if values.size:
+            moments = values.mean(dtype=np.float64), values.var(dtype=np.float64)
+            self._parts.append((values.size, values.min(), values.max(), *moments))
+
+    def store(self, band: gdal.Band, grid: Grid) -> None:
+        if self._parts:
+            count, low, high, means, variances = np.array(self._parts, dtype=np.float64).T
+            mean = np.average(means, weights=count)
+            variance = np.average(variances + (means - mean) ** 2, weights=count)
+            band.SetStatistics(low.min(), high.max(), mean, np.sqrt(variance))
+            percent = 100 * count.sum() / (grid.rows * grid.columns)
+            band.SetMetadataItem("STATISTICS_VALID_PERCENT", f"{percent:.4g}")
+
+
 class GdalRasterWriter:
     """A tiled, compressed GeoTIFF, converted on closing if the extension asks for another format.
 
@@ -69,6 +90,7 @@ class GdalRasterWriter:
             "ZLEVEL=1",
             f"PREDICTOR={3 if self._dtype.kind == 'f' else 2}",
         ]
+        self._statistics = [_Statistics() for _ in bands]
         west, _, _, north = grid.bounds
         with self._errors():
             self._dataset = gdal.GetDriverByName("GTiff").Create(
@@ -81,12 +103,14 @@ class GdalRasterWriter:
                 self._dataset.GetRasterBand(number).SetNoDataValue(self._nodata)
                 self._dataset.GetRasterBand(number).SetDescription(name)
 
-    def write(self, block: Grid, values: Floats) -> None:
+    def write(self, block: Grid, values: Floats, first_band: int = 0) -> None:
         rows, columns = self._grid.window(block)
-        stored = np.where(np.isfinite(values), values, self._nodata).astype(self._dtype)
         with self._errors():
-            for number, layer in enumerate(stored.reshape(-1, *block.shape), start=1):
-                band = self._dataset.GetRasterBand(number)
+            for index, layer in enumerate(values.reshape(-1, *block.shape), start=first_band):
+                filled = np.isfinite(layer)
+                layer = np.where(filled, layer, self._nodata).astype(self._dtype)
+                self._statistics[index].add(layer[filled])
+                band = self._dataset.GetRasterBand(index + 1)
                 band.WriteRaster(
                     columns.start, rows.start, block.columns, block.rows, layer.tobytes()
                 )
@@ -94,6 +118,8 @@ class GdalRasterWriter:
 
     def close(self) -> None:
         with self._errors():
+            for number, statistics in enumerate(self._statistics, start=1):
+                statistics.store(self._dataset.GetRasterBand(number), self._grid)
             self._dataset.FlushCache()
             if self._tiff != self._path:
                 gdal.Translate(str(self._path), self._dataset, format=self._driver).FlushCache()

@@ -22,6 +22,7 @@ from ..core.errors import InputError
 from ..core.work import Work
 from ..formats.point_files import ReadOptions, parse_classes
 from ..formats.text_columns import parse_columns
+from ..jobs import shapes
 from ..jobs.area import Area
 from ..jobs.crs import Crs, Frame
 from ..jobs.grid_planning import GridSettings, bounds_of, outline, plan_grid
@@ -51,6 +52,12 @@ class Run(Values):
         self.geodesy = QgisGeodesy(context.transformContext())
         self.outputs = Outputs(self, work, cleanup)
         self._reading = work.part(0, 0.05)
+        self._origins: dict[Survey, tuple[Table, Integers]] = {}
+
+    def length(self, name: str, frame: Frame) -> float | None:
+        """A length that is typed in the units of the CRS, in those of the plane."""
+        typed = self.number(name)
+        return None if typed is None else frame.length(typed)
 
     def crs(self, name: str) -> Crs:
         if not self.given(name):
@@ -134,7 +141,9 @@ class Run(Values):
     ) -> tuple[Survey, Integers]:
         """A layer's vertices as points, and the row that each comes from."""
         source, rows = table.source(z_field, sigma_field)
-        return into_frame([source], frame, self.geodesy, self.work)[0], rows
+        (survey,) = into_frame([source], frame, self.geodesy, self.work)
+        self._origins[survey] = table, rows
+        return survey, rows
 
     def area(self, name: str, frame: Frame) -> Area | None:
         table = self.table(name)
@@ -229,6 +238,22 @@ class Run(Values):
         sink = self.outputs.sink(name, fields, wkb_type, qgis_crs(crs), new_ids=repeats)
         if sink is not None:
             sink.add(features_of(geometry, values, source, indices))
+
+    def write_points(
+        self,
+        name: str,
+        survey: Survey,
+        rows: Integers,
+        columns: Mapping[str, Any],
+        style: Style | None = None,
+    ) -> None:
+        """Write some of a survey's points with their Z, and with their fields if they had any."""
+        if self.wants(name):
+            points, frame = survey.points.take(rows), survey.frame
+            geometry = shapes.points(np.column_stack([frame.from_plane(points.xy), points.z]))
+            table, features = self._origins.get(survey, (None, None))
+            kept = None if features is None else features[rows]
+            self.write_features(name, geometry, columns, frame.crs, style, table, kept)
 
     def _extent(self, frame: Frame) -> Bounds | None:
         if not self.given("EXTENT"):

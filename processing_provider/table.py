@@ -59,6 +59,17 @@ class Table:
         """The Z of each feature's first vertex; NaN where it has none."""
         return self._first_vertices[:, 2]
 
+    def single_points(self) -> Floats:
+        """`xy`, of a layer whose features must each stand for one place."""
+        rows = self._vertices[1]
+        several = len(np.unique(rows[1:][np.diff(rows) == 0]))
+        if several:
+            raise InputError(
+                f"{several:,} features of {self.name} have more than one vertex. Make single "
+                "points of them first, with 'Extract vertices' or 'Centroids'."
+            )
+        return self.xy
+
     def vertices(self) -> tuple[Floats, Integers]:
         """All vertices (n, 3), and the row that each belongs to."""
         return self._vertices

@@ -83,6 +83,12 @@ class Values:
             return None
         return Path(self.algorithm.parameterAsFile(self.parameters, name, self.context))
 
+    def required_file(self, name: str) -> Path:
+        path = self.file(name)
+        if path is None:
+            raise InputError(f"'{self.label(name)}' is empty. Choose a file.")
+        return path
+
     def files(self, name: str) -> list[Path]:
         if not self.given(name):
             return []
