@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +16,7 @@ from terrafit.formats.rewrite import rewrite_points
 SHIFT = np.array([2e6, 1e6, 0.0])
 
 
-def scan_lines(count: int):
+def scan_lines(count: int) -> Iterator[np.ndarray]:
     """Rolling ground, in the order in which a scanner meets it."""
     rng = np.random.default_rng(0)
     for start in range(0, count, 500_000):

@@ -134,7 +134,7 @@ class Report:
         if algorithm:
             quote = (lambda text: f'"{text}"') if os.name == "nt" else shlex.quote
             words = (quote(f"--{name}={item}") for name in given for item in given[name])
-            self.paragraph("To repeat the run:")
+            self.paragraph("To repeat the run, add the outputs that you want (--OUTPUT=…) to this:")
             self.code(" ".join(["qgis_process run", algorithm, *words]))
 
     def html(self) -> str:

@@ -98,7 +98,7 @@ def histogram(values: Floats, label: str, normal_sd: float | None = None) -> Dra
             axes.legend(loc="upper right")
         if beyond := len(finite) - int(counts.sum()):
             _corner_note(axes, f"{number(beyond, 0)} beyond the axis")
-        _as_chart(axes, label, "Count")
+        as_chart(axes, label, "Count")
 
     return draw
 
@@ -120,7 +120,7 @@ def calibration(standardised_residuals: Floats) -> Draw:
         axes.plot(95, 100 * held[95], "o", color=COLOURS[1], label=at_95)
         axes.set(xlim=(0, 101), ylim=(0, 101))
         axes.legend(loc="lower right")
-        _as_chart(axes, "Interval (%)", "Errors inside it (%)")
+        as_chart(axes, "Interval (%)", "Errors inside it (%)")
 
     return draw
 
@@ -190,7 +190,7 @@ def curves(
             keys.append(tuple(drawn))
         if len(names) > 1:
             axes.legend(keys, [f" {name}" for name in names])  # "_name" would be hidden
-        _as_chart(axes, x_label, y_label)
+        as_chart(axes, x_label, y_label)
 
     return draw
 
@@ -205,7 +205,8 @@ def as_map(axes: Any) -> None:
         label.set_verticalalignment("center")
 
 
-def _as_chart(axes: Any, x_label: str, y_label: str) -> None:
+def as_chart(axes: Any, x_label: str, y_label: str) -> None:
+    """Labelled axes over a faint grid."""
     axes.set(xlabel=x_label, ylabel=y_label, axisbelow=True)
     axes.grid(color="#eef1f4")
 

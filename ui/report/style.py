@@ -20,7 +20,8 @@ h2 + p {{ break-after: avoid; }}
 header p, figcaption, caption, footer, dt, .aside {{ color: var(--muted); }}
 header p {{ margin: .3em 0 1.4em; }}
 .verdict {{ padding: 1em 1.3em; background: #f3f7fa; border-left: 4px solid var(--accent); }}
-.headline {{ margin: 0 0 .5em; font-size: 1.25em; font-weight: 600; line-height: 1.35; }}
+.headline {{ margin: 0 0 .5em; font-size: 1.25em; font-weight: 600; line-height: 1.35;
+  text-wrap: pretty; }}
 .finding {{ display: flex; gap: .8em; align-items: baseline; margin: .45em 0; }}
 .finding b {{ flex: 0 0 5.6em; padding: .1em 0; border-radius: 1em; color: #fff;
   font-size: .8em; text-align: center; }}
