@@ -1,0 +1,116 @@
+"""Each survey's heights against the other's surface."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError
+from ..work import Work
+from .ground import Ground
+from .warp import Warp
+
+FEWEST_OVERLAPPING = 30
+NO_OVERLAP = (
+    "The two surveys do not overlap, or share fewer than 30 points. Check their CRSs and the "
+    "stable ground, or move one roughly onto the other first."
+)
+
+_PAIRS_PER_INDEPENDENT = 4.0  # neighbouring slopes come from much the same points
+
+
+@dataclass(frozen=True, eq=False)
+class Misfits:
+    """A further shift d of the moving survey at `places` would close `gap` = d_z − slope · d_xy.
+
+    `places` (n, 3) are in the moving survey's own frame. `twins` (k, 2) are rows of a fixed and a
+    moving point that lie side by side, whose slopes come from different surveys.
+    """
+
+    places: Floats
+    gap: Floats
+    slope: Floats
+    variance: Floats
+    twins: Floats
+
+    def on_shared_relief(self) -> tuple[Misfits, int]:
+        """The misfits without the slopes that are mere noise, and how many directions keep theirs.
+
+        Noise makes level ground look sloped, and would pass for a hold on the horizontal shift.
+        Real relief shows in both surveys, so only directions in which their slopes correlate count.
+        """
+        mean = np.average(self.slope, axis=0, weights=1 / self.variance)
+        relief = self.slope - mean
+        scaled = relief[self.twins] / np.sqrt(self.variance[self.twins].sum(axis=1))[:, None, None]
+        shared = scaled[:, 0].T @ scaled[:, 1]
+        directions = np.linalg.eigh(shared + shared.T)[1]
+        products = np.prod(scaled @ directions, axis=1)
+        chance = np.sqrt(_PAIRS_PER_INDEPENDENT * (products**2).sum(axis=0))
+        kept = directions[:, products.sum(axis=0) > 2.5 * chance]
+        return replace(self, slope=mean + relief @ kept @ kept.T), kept.shape[1]
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """Points of both surveys, as rows of x, y, z and the variance that the user gave, or 0."""
+
+    fixed: Floats
+    moving: Floats
+
+
+class Comparison:
+    """Compares one sample of both surveys again and again, as the moving one is bent."""
+
+    def __init__(self, sample: Sample) -> None:
+        self._sample = sample
+        self.fixed, self.moving = Ground(sample.fixed[:, :3]), Ground(sample.moving[:, :3])
+        # Many points against a sparse surface would repeat the same few errors.
+        spacings = self.fixed.spacing(), self.moving.spacing()
+        self.spacing = max(spacings)
+        self._rows = []
+        for points, spacing in zip((sample.fixed, sample.moving), spacings):
+            xy = points[: math.ceil(len(points) * 2 * (spacing / self.spacing) ** 2), :2]
+            self._rows.append(np.lexsort((xy[:, 0], xy[:, 1] // (8 * self.spacing))))
+
+    def misfits(self, warp: Warp, work: Work, most: int | None = None) -> Misfits:
+        """With `most`, of only about so many points a survey, in strips across the site."""
+        fixed, moving = self._sample.fixed, self._sample.moving
+        moved = warp(moving[:, :3])
+        fixed_rows, moving_rows = self._rows
+        if most is not None:
+            every = math.ceil(max(len(fixed_rows), len(moving_rows)) / most)
+            fixed_rows, moving_rows = (
+                rows[xyz[rows, 1] // (8 * self.spacing) % every == 0]
+                for rows, xyz in ((fixed_rows, fixed), (moving_rows, moved))
+            )
+        on_fixed = self.fixed.at(moved[moving_rows, :2], work.part(0, 0.5))
+        on_moving = Ground(moved, self.moving.roughness).at(
+            fixed[fixed_rows, :2], work.part(0.5, 1)
+        )
+        inside = np.concatenate([on_fixed.inside, on_moving.inside])
+        if min(on_fixed.inside.sum(), inside.sum() / 2) < FEWEST_OVERLAPPING:
+            raise InputError(NO_OVERLAP)
+
+        beside = on_moving.nearest
+        brought_back = moving[beside, :3] + (fixed[fixed_rows, :3] - moved[beside]) @ warp.rotation
+        gaps = on_fixed.height - moved[moving_rows, 2], fixed[fixed_rows, 2] - on_moving.height
+        stated = (
+            moving[moving_rows, 3] + fixed[on_fixed.nearest, 3] / 2,
+            fixed[fixed_rows, 3] + moving[beside, 3] / 2,
+        )
+        variance = np.concatenate([on_fixed.variance, on_moving.variance])
+
+        numbers = np.where(inside, np.cumsum(inside) - 1, -1)
+        of_moving = np.full(len(moving), -1)
+        of_moving[moving_rows] = numbers[: len(moving_rows)]
+        twins = np.column_stack([numbers[len(moving_rows) :], of_moving[beside]])
+        return Misfits(
+            places=np.concatenate([moving[moving_rows, :3], brought_back])[inside],
+            gap=np.concatenate(gaps)[inside],
+            slope=np.concatenate([on_fixed.slope, on_moving.slope])[inside],
+            variance=np.maximum(variance, np.concatenate(stated))[inside],
+            twins=twins[(twins >= 0).all(axis=1)],
+        )

@@ -1,0 +1,119 @@
+"""Two surveys made ready for a fit: roughly laid together, cut to their overlap, and sampled."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Flags, Floats
+from ..errors import InputError
+from ..points import Points
+from ..work import Work
+from .field import FIRST_POINTS
+from .ground import Ground
+from .lattice import Lattice
+from .misfits import FEWEST_OVERLAPPING, NO_OVERLAP, Sample
+from .sampling import first_where, near, shuffled
+from .search import rough_start
+from .warp import Warp
+
+Stable = Callable[[Floats], Flags]
+
+_MOST_POINTS = 150_000
+_OUTLINE_POINTS = 20_000
+_HELD_OUT_SHARE, _FEWEST_HELD_OUT, _MOST_HELD_OUT = 0.04, 20, 3000
+_FEWEST_FITTED = 2 * FEWEST_OVERLAPPING
+
+
+@dataclass(frozen=True, eq=False)
+class Site:
+    """All coordinates are taken from `origin`. `places` sample the whole moving survey.
+
+    `held_out` are moving points that are not in `sample`, and `reference` is all the fixed ground
+    near them, stable or not.
+    """
+
+    origin: Floats
+    sample: Sample
+    held_out: Floats
+    reference: Ground
+    places: Floats
+    start: Warp
+
+    @staticmethod
+    def of(fixed: Points, moving: Points, stable: Stable | None, seed: int, work: Work) -> Site:
+        """`stable` tests places of the fixed frame."""
+        target = shuffled(fixed, "fixed", seed, work.part(0, 0.2))
+        source = shuffled(moving, "moving", seed, work.part(0.2, 0.4))
+        origin = np.quantile(source[:_OUTLINE_POINTS, :3], [0.1, 0.9], axis=0).mean(axis=0)
+        target[:, :3] -= origin
+        source[:, :3] -= origin
+        places = source[:_OUTLINE_POINTS, :3].copy()
+        start = _start(target, source, Lattice.over(places[:, :2], 25), work.part(0.4, 0.8))
+
+        work = work.part(0.8, 0.8)
+        on_source = _neighbourhood(start(places))
+        reference = _enough(first_where(target, on_source, _MOST_POINTS, work))
+        on_target = _neighbourhood(reference)
+        overlap = _enough(
+            first_where(source, lambda rows: on_target(start(rows[:, :3])), _MOST_POINTS, work)
+        )
+        count = int(np.clip(_HELD_OUT_SHARE * len(overlap), _FEWEST_HELD_OUT, _MOST_HELD_OUT))
+        sample = Sample(reference, overlap[count:])
+        if stable is not None:
+
+            def stays(xyz: Floats, covered: Stable) -> Flags:
+                flags = stable(xyz[:, :2] + origin[:2])
+                flags[flags] = covered(xyz[flags])
+                return flags
+
+            unseen = source[np.flatnonzero((source[:, :2] == overlap[count, :2]).all(axis=1))[0] :]
+            sample = Sample(
+                first_where(target, lambda rows: stays(rows, on_source), _MOST_POINTS, work),
+                first_where(
+                    unseen, lambda rows: stays(start(rows[:, :3]), on_target), _MOST_POINTS, work
+                ),
+            )
+            if min(len(sample.fixed), len(sample.moving)) < _FEWEST_FITTED:
+                raise InputError(
+                    f"The stable ground holds {len(sample.fixed):,} fixed and "
+                    f"{len(sample.moving):,} moving points of the overlap, and {_FEWEST_FITTED} of "
+                    "each are needed. Draw larger polygons, and check their CRS."
+                )
+        return Site(origin, sample, overlap[:count, :3], Ground(reference[:, :3]), places, start)
+
+
+def _start(target: Floats, source: Floats, lattice: Lattice, work: Work) -> Warp:
+    reach = 0.5 * min(_width(target), _width(source))
+    fixed, moving = (
+        Ground(_enough(first_where(own, _neighbourhood(other, reach), FIRST_POINTS, work))[:, :3])
+        for own, other in ((target, source), (source, target))
+    )
+    if not fixed.at(moving.xyz[:, :2]).inside.any():
+        raise InputError(NO_OVERLAP)
+    warp = Warp.rigid(*rough_start(fixed, moving, work), lattice)
+    moved = warp(moving.xyz)
+    ground = fixed.at(moved[:, :2])
+    if not ground.inside.any():
+        raise InputError(NO_OVERLAP)
+    lift = np.median((ground.height - moved[:, 2])[ground.inside])
+    return replace(warp, shift=warp.shift + [0, 0, lift])
+
+
+def _width(table: Floats) -> float:
+    """The longer side of a survey, whatever its stray points."""
+    return float(np.ptp(np.quantile(table[:_OUTLINE_POINTS, :2], [0.01, 0.99], axis=0), 0).max())
+
+
+def _neighbourhood(table: Floats, reach: float | None = None) -> Stable:
+    """A test of which places lie on or near a survey."""
+    xy = table[:FIRST_POINTS, :2]
+    return near(xy, reach or _width(table) * max(0.06, 3 / np.sqrt(len(xy))))
+
+
+def _enough(table: Floats) -> Floats:
+    if len(table) < _FEWEST_FITTED:
+        raise InputError(NO_OVERLAP)
+    return table
