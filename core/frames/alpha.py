@@ -49,9 +49,12 @@ class AlphaCurves:
             return self.gcv
         x, y = 0.5 * np.log(self.noise), 0.5 * np.log(self.roughness)
         if method is AlphaMethod.L_CURVE_DISTANCE:
-            low, high = self.spectrum
-            corner = self.at(self.noise, low), self.at(self.roughness, high)
-            return np.hypot(x - 0.5 * math.log(corner[0]), y - 0.5 * math.log(corner[1]))
+            ends = np.log(self.spectrum)
+            across, up = (np.interp(ends, np.log(self.alphas), axis) for axis in (x, y))
+            # To the corner of the box that the curve spans, with its sides scaled to one.
+            return np.hypot(
+                (x - across[0]) / (np.ptp(across) + 1e-30), (y - up[1]) / (np.ptp(up) + 1e-30)
+            )
         dx, dy = np.gradient(x), np.gradient(y)
         bend = (dx * np.gradient(dy) - dy * np.gradient(dx)) / (np.hypot(dx, dy) ** 3 + 1e-30)
         # Beyond the spectrum the curve stands still, and its curvature means nothing.

@@ -167,10 +167,10 @@ class Basis:
         )
 
 
-def is_positive_definite(basis: Basis, xy: Floats) -> bool:
-    """The paper's test of its matrix R, but for rounding. Wide quadratic B-splines fail it."""
+def is_positive_definite(basis: Basis, xy: Floats, slack: float = 1e-11) -> bool:
+    """The paper's test of its matrix R: no eigenvalue is below −`slack` times the variance."""
     try:
-        np.linalg.cholesky(basis(xy, xy) + 1e-11 * basis.variance * np.eye(len(xy)))
+        np.linalg.cholesky(basis(xy, xy) + slack * basis.variance * np.eye(len(xy)))
     except np.linalg.LinAlgError:
         return False
     return True

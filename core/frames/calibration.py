@@ -15,7 +15,7 @@ from scipy.spatial import cKDTree
 from ..arrays import Flags, Floats
 
 CIRCLE_95 = math.sqrt(-2 * math.log(0.05))  # radius, in standard deviations of one coordinate
-OUTLIER_LIMIT = 4.0  # one sound point in 3,000 has a larger w
+OUTLIER_LIMIT = 3.7  # one sound point in 1,000 has a larger w
 
 _NEAR, _REGION = 14, 80
 _PRIOR_POINTS = 4.0

@@ -16,7 +16,7 @@ from .calibration import OUTLIER_LIMIT, Calibration, calibration_of, circle_fact
 from .charts import charts_for
 from .collocation import Collocation
 from .control import ControlPoints
-from .likelihood import Likelihood, allowed_widths, best_estimate, starts
+from .likelihood import Likelihood, best_estimate, limits_for, starts
 from .model import DistortionModel, Errors
 from .network import RESOLUTION, Network, network_of
 from .outline import convex_outline, rim
@@ -54,7 +54,7 @@ def fit_distortion(
         source=source_chart.to_plane(control_points.source),
         target=target_chart.to_plane(control_points.target),
     )
-    network = network_of(plane, settings.trend, work)
+    network = network_of(plane, settings, work)
     layout = partitioned(network.places, network.spacing)
     try:
         split, screened = _estimate(network, layout, settings, work.part(0, 0.85))
@@ -87,6 +87,7 @@ def fit_distortion(
         calibration=calibration,
         left_out=left_out,
         w=judged.w,
+        outliers=(judged.w > OUTLIER_LIMIT) & ~network.trusted[network.place_of],
         outline=convex_outline(margin),
         spacing=network.spacing,
     )
@@ -101,25 +102,25 @@ def _estimate(
     work: Work,
 ) -> tuple[Split, _Screened]:
     """Fit the basis without the gross errors, find the outliers, and refit without those."""
-    widths = allowed_widths(network, layout[1], settings, work)
+    limits = limits_for(network, layout[1], settings, work)
     kept = ~network.gross
-    likelihood = Likelihood(network, kept)
+    likelihood = Likelihood(network, kept, limits)
     guesses = starts(likelihood, settings.basis)
-    estimate = best_estimate(likelihood, guesses, widths, work.part(0, 0.5))
+    estimate = best_estimate(likelihood, guesses, work.part(0, 0.5))
     extra = np.where(kept, 0, 1e4 * (network.residual**2).sum(axis=1))
     for turn in range(3):
         part = work.part(0.5 + turn / 6, 0.5 + (turn + 1) / 6)
-        split = split_of(network, kept, estimate, settings)
+        split = split_of(network, kept, estimate, settings, limits.least_alpha)
         screened = _screen(network, layout, split, extra, kept, part)
-        if turn == 2 or (screened.sound != kept).sum() <= len(kept) // 500 * turn:
+        if turn == 2 or (screened.sound != kept).sum() <= len(kept) // 200:
             break
         kept, extra = screened.sound, screened.extra
         if turn == 0 and len(layout[1]) == 1:  # blunders may have favoured the wrong shape
             guesses = [g for g in guesses if len(g.basis.terms) != len(estimate.basis.terms)][:1]
         else:
             guesses = []
-        likelihood = Likelihood(network, kept)
-        estimate = best_estimate(likelihood, [estimate, *guesses], widths, part.part(1, 1))
+        likelihood = Likelihood(network, kept, limits)
+        estimate = best_estimate(likelihood, [estimate, *guesses], part.part(1, 1))
     for warning in split.warnings:
         work.warn(warning)
     return split, screened
@@ -147,7 +148,7 @@ def _screen(
         variance = np.maximum(solution.variance - used, split.noise)
         ratio = ratios(solution.error, variance)
         scale = calibration_of(places, ratio, sound).at(places, skip_own=True)
-        squared_w = 2 * ratio / scale
+        squared_w = np.where(network.trusted, 0, 2 * ratio / scale)
         spared = np.sort(squared_w)[-1 - math.ceil(len(places) / 8)]
         sound = squared_w <= max(OUTLIER_LIMIT**2, spared)
         extra = variance * np.maximum(squared_w / _DOWN_WEIGHT_LIMIT**2 - 1, 0)
@@ -243,9 +244,13 @@ def _warn_of_faults(model: DistortionModel, work: Work) -> None:
                 f"The model misses these points by up to {missed.max():.2g} {model.settings.unit}, "
                 f"as others lie too close: {points.named(missed > 10 * RESOLUTION)}."
             )
-    nearest = cKDTree(points.source).query(points.source, k=2)[1][:, 1]
-    towards = points.source[nearest] - points.source
-    folded = model.folds(points.source + 0.5 * towards) | model.folds(points.source + 0.1 * towards)
+    plane = model.source_chart.to_plane(points.source)
+    distance, nearest = (column[:, 1] for column in cKDTree(plane).query(plane, k=2))
+    signal = model.decomposition.signal
+    step = np.hypot(*(signal - signal[nearest]).T)
+    folded = step > 0.05 * distance * math.sqrt(abs(np.linalg.det(model.trend.matrix)))
+    steep, towards = points.source[folded], (points.source[nearest] - points.source)[folded]
+    folded[folded] = model.folds(steep + 0.5 * towards) | model.folds(steep + 0.1 * towards)
     if folded.any():
         work.warn(
             f"The model folds over near these points, and has no inverse there: "

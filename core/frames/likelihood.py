@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.optimize import minimize
+from scipy.spatial import cKDTree
 
 from ..arrays import Flags, Floats, Integers
 from ..errors import InputError
@@ -22,7 +23,7 @@ from .bases import (
     is_positive_definite,
 )
 from .collocation import Collocation
-from .network import RESOLUTION, Network
+from .network import FEWEST_POINTS, RESOLUTION, Network
 from .partition import sample_blocks
 from .settings import BasisKind, DistortionSettings
 from .trend import design
@@ -31,6 +32,16 @@ _DEGREES = {BasisKind.LINEAR: 1, BasisKind.QUADRATIC: 2, BasisKind.CUBIC: 3}
 # Rough signal and noise are hard to tell apart. Where the data leave it open, this weight on the
 # noise's logarithm keeps it from collapsing to zero (a gamma prior on its standard deviation).
 _NOISE_PRIOR = 0.5
+_SHORTFALL = 0.05
+
+
+@dataclass(frozen=True)
+class Limits:
+    """Of the width of a basis's first term, and of α."""
+
+    narrowest: float
+    widest: float
+    least_alpha: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -53,7 +64,11 @@ class _Block:
 class Likelihood:
     """Of the points that are `kept`, as a sum over blocks that each have their own trend."""
 
-    def __init__(self, network: Network, kept: Flags) -> None:
+    def __init__(self, network: Network, kept: Flags, limits: Limits) -> None:
+        self._limits, kept = limits, kept.copy()
+        apart = _apart(network.places[kept], network.spacing / 100)
+        if apart.sum() >= FEWEST_POINTS:
+            kept[kept] = apart
         xy, residual = network.places[kept], network.residual[kept]
         self._blocks = [
             _Block(
@@ -73,20 +88,22 @@ class Likelihood:
         """½ (log |K| + log |N| + lᵀ P l), and its slope by each log variance and log width."""
         total, slope = -self._prior * math.log(noise), np.zeros(2 * len(terms) + 1)
         slope[-1] = -self._prior
+        floor = self._limits.least_alpha * terms[0].variance
         for block in self._blocks:
             parts = [term.value(block.offsets) for term in terms]
-            system = Collocation(sum(parts[1:], parts[0]), noise + block.stated, block.design)
+            system = Collocation(
+ sum(parts[1:], parts[0]), floor + noise + block.stated, block.design)
             _, weights = system.solve(block.residual)
             total += 0.5 * (system.log_determinant + float(np.vdot(weights, block.residual)))
             pull = 0.5 * (system.precision() - weights @ weights.T)
             slope[:-1:2] += [np.vdot(pull, part) for part in parts]
             slope[1::2] += [np.vdot(pull, term.by_log_width(block.offsets)) for term in terms]
-            slope[-1] += noise * np.trace(pull)
+            slope[[0, -1]] += np.trace(pull) * np.array([floor, noise])
         return float(total), slope
 
-    def maximised(self, start: Estimate, widths: tuple[float, float], work: Work) -> Estimate:
-        """The nearest optimum, with the first term's width kept between two limits."""
-        terms = start.basis.terms
+    def maximised(self, start: Estimate, work: Work) -> Estimate:
+        """The nearest optimum within the limits."""
+        terms, widths = start.basis.terms, (self._limits.narrowest, self._limits.widest)
         # Whatever is shorter than half a spacing is noise for all that the points can tell.
         ranges = [widths] + [(self.spacing / 2, 5 * self.extent)] * (len(terms) - 1)
         variances = (1e-9 * self.variance, 1e4 * self.variance)
@@ -115,7 +132,7 @@ class Likelihood:
             objective, first, jac=True, method="L-BFGS-B", bounds=bounds, options=options
         )
         fitted, noise = unpacked(best.x)
-        return Estimate(Basis(fitted), noise, float(best.fun) * count)
+        return Estimate(Basis(fitted), noise + self._limits.least_alpha * fitted[0].variance, float(best.fun) * count)
 
 
 def starts(likelihood: Likelihood, kind: BasisKind) -> list[Estimate]:
@@ -138,37 +155,61 @@ def starts(likelihood: Likelihood, kind: BasisKind) -> list[Estimate]:
 
 
 def best_estimate(
-    likelihood: Likelihood, guesses: Sequence[Estimate], widths: tuple[float, float], work: Work
+    likelihood: Likelihood, guesses: Sequence[Estimate], work: Work
 ) -> Estimate:
     """By Akaike's criterion: a second scale has to earn its two parameters."""
     estimates = [
-        likelihood.maximised(guess, widths, work.part(k / len(guesses), 1))
+        likelihood.maximised(guess, work.part(k / len(guesses), 1))
         for k, guess in enumerate(guesses)
     ]
     return min(estimates, key=lambda estimate: estimate.cost + 2 * len(estimate.basis.terms))
 
 
-def allowed_widths(
+def limits_for(
     network: Network, patches: Sequence[Integers], settings: DistortionSettings, work: Work
-) -> tuple[float, float]:
-    """The user's width or a wide range, as far as the basis stays positive definite."""
+) -> Limits:
+    """The user's width or a wide range, as far as the basis stays positive definite.
+
+    Only the quadratic B-spline can fail that test, and does so below one point spacing, where it
+    is of no use. A small shortfall is therefore let pass, and made up by noise.
+    """
     spacing, places = network.spacing, network.places
     widest = settings.width or 5 * float(np.hypot(*np.ptp(places[~network.gross], axis=0)))
     narrowest = settings.width or spacing / 2
     if settings.basis is BasisKind.MULTIQUADRIC and settings.width is None:
-        return spacing / 1e4, 5 * spacing
+        return Limits(spacing / 100, 5 * spacing)
     if settings.basis is not BasisKind.QUADRATIC:
-        return narrowest, widest  # the other bases are positive definite at every width
-    passing = widest
-    for rows in patches:
+        return Limits(narrowest, widest)
+
+    def passes(width: float) -> bool:
         work.advance(0)
-        while not is_positive_definite(Basis((SplineTerm(1, passing, 2),)), places[rows]):
-            passing /= 1.15
-    if settings.width is not None and passing < widest:
-        raise InputError(
-            f"A quadratic B-spline of width {widest:g} is not positive definite on these points. "
-            f"Use a width of {0.99 * passing:.3g} or less, or the cubic B-spline."
-        )
-    if passing < widest:
-        work.info(f"The quadratic B-spline is positive definite up to a width of {passing:,.0f}.")
-    return min(narrowest, passing), passing
+        return all(is_positive_definite(_quadratic(width), places[r], _SHORTFALL) for r in patches)
+
+    passing = widest
+    if settings.width is None or not passes(widest):
+        passing = spacing / 20
+        while 1.15 * passing < widest and passes(1.15 * passing):
+            passing *= 1.15
+        if settings.width is not None:
+            raise InputError(
+                f"A quadratic B-spline of width {widest:g} is not positive definite on these "
+                f"points. Use a width of {0.99 * passing:.3g} or less, or the cubic B-spline."
+            )
+    if all(is_positive_definite(_quadratic(passing), places[rows]) for rows in patches):
+        return Limits(min(narrowest, passing), passing)
+    work.warn(
+        f"The quadratic B-spline is not quite positive definite on these points, so its width is "
+        f"kept to {passing:,.0f} {settings.unit} and alpha to at least {2 * _SHORTFALL:g}. The "
+        "cubic B-spline has no such limits."
+    )
+    return Limits(min(narrowest, passing), passing, 2 * _SHORTFALL)
+
+
+def _quadratic(width: float) -> Basis:
+    return Basis((SplineTerm(1, width, 2),))
+
+
+def _apart(xy: Floats, distance: float) -> Flags:
+    """All but one of each cluster: eccentric marks share their errors, and would hide the noise."""
+    near = cKDTree(xy).query(xy, k=8, distance_upper_bound=distance)[1]
+    return near.min(axis=1) == np.arange(len(xy))

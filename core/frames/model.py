@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..work import SERIAL, Work
 from .alpha import AlphaCurves
 from .bases import Basis
-from .calibration import CIRCLE_95, OUTLIER_LIMIT, Calibration
+from .calibration import CIRCLE_95, Calibration
 from .charts import Chart
 from .control import ControlPoints
 from .outline import inside
@@ -82,6 +82,7 @@ class DistortionModel:
     calibration: Calibration
     left_out: Errors
     w: Floats
+    outliers: Flags
     outline: Floats
     spacing: float
     follows_smooth_part: bool = False
@@ -94,10 +95,6 @@ class DistortionModel:
     def rmse(self) -> float:
         """Of the 2D leave-one-out error."""
         return self.left_out.rmse
-
-    @property
-    def outliers(self) -> Flags:
-        return self.w > OUTLIER_LIMIT
 
     @property
     def has_rough_part(self) -> bool:
@@ -162,14 +159,17 @@ class DistortionModel:
     def signal_at(self, source: Floats, work: Work = SERIAL) -> Floats:
         return self._followed.at(self._local(source), work)
 
+    def signal_gradient(self, source: Floats, work: Work = SERIAL) -> Floats:
+        """∂ component / ∂ coordinate, (n, 2, 2)."""
+        return self._followed.jacobian(self._local(source), work)
+
     def derivative(self, source: Floats, work: Work = SERIAL) -> Floats:
         """Equation 11 for the smooth part of the signal, in mm/km."""
-        jacobian = self.smooth()._followed.jacobian(self._local(source), work)
-        return 1e6 * np.sqrt((jacobian**2).sum(axis=(1, 2)))
+        return 1e6 * np.sqrt((self.smooth().signal_gradient(source, work) ** 2).sum(axis=(1, 2)))
 
     def folds(self, source: Floats) -> Flags:
         """Where the model turns the plane inside out."""
-        jacobian = self.trend.matrix + self._followed.jacobian(self._local(source))
+        jacobian = self.trend.matrix + self.signal_gradient(source)
         return np.linalg.det(jacobian) * np.linalg.det(self.trend.matrix) <= 0
 
     @cached_property

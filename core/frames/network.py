@@ -14,7 +14,7 @@ from ..errors import InputError
 from ..work import Work
 from .control import ControlPoints, listed
 from .outline import typical_spacing
-from .settings import TrendKind
+from .settings import DistortionSettings, TrendKind
 from .trend import Trend
 
 FEWEST_POINTS = 5
@@ -27,7 +27,8 @@ class Network:
     """Distinct `source` places in the plane, with their mean `target` and its `stated` variance.
 
     `place_of` gives each control point's row here. `gross` marks the points that disagree with
-    their neighbours so plainly that no estimate of the signal is needed to tell.
+    their neighbours so plainly that no estimate of the signal is needed to tell. The `trusted`
+    ones are beyond suspicion.
     """
 
     source: Floats
@@ -36,6 +37,7 @@ class Network:
     place_of: Integers
     trend: Trend
     gross: Flags
+    trusted: Flags
     spacing: float
 
     @property
@@ -47,8 +49,9 @@ class Network:
         return self.target - self.trend.forward(self.source)
 
 
-def network_of(points: ControlPoints, kind: TrendKind, work: Work) -> Network:
+def network_of(points: ControlPoints, settings: DistortionSettings, work: Work) -> Network:
     """From control points in the plane. Says what is odd about them, or why they will not do."""
+    kind = settings.trend
     source, target, stated, place_of = _merged(points, work)
     if len(source) < FEWEST_POINTS:
         raise InputError(
@@ -62,7 +65,9 @@ def network_of(points: ControlPoints, kind: TrendKind, work: Work) -> Network:
         )
     residual = _robust_residual(source, target)
     _check_handedness(source, target, residual, kind, work)
-    gross = _gross_errors(source, residual)
+    gross, seconded = _gross_errors(source, residual)
+    trusted = seconded & settings.trust_groups
+    gross &= ~trusted
     good_source, good_target = source[~gross], target[~gross]
     centre = good_source.mean(axis=0)
     if kind is TrendKind.AFFINE and min(_breadth(good_source), _breadth(good_target)) < 1e-4:
@@ -79,7 +84,8 @@ def network_of(points: ControlPoints, kind: TrendKind, work: Work) -> Network:
         )
         kind = TrendKind.TRANSLATION
     trend = Trend.through(kind, centre, good_source, good_target)
-    return Network(source, target, stated, place_of, trend, gross, typical_spacing(good_source))
+    spacing = typical_spacing(good_source)
+    return Network(source, target, stated, place_of, trend, gross, trusted, spacing)
 
 
 def _merged(points: ControlPoints, work: Work) -> tuple[Floats, Floats, Floats, Integers]:
@@ -155,12 +161,16 @@ def _check_handedness(
     residual[...] = mirrored
 
 
-def _gross_errors(source: Floats, residual: Floats) -> Flags:
+def _gross_errors(source: Floats, residual: Floats) -> tuple[Flags, Flags]:
+    """The points far from their neighbours' median, and those that a neighbour seconds."""
     count = len(source)
     distance, neighbours = cKDTree(source).query(source, k=min(8, count))
     misfit = np.hypot(*(residual - np.median(residual[neighbours[:, 1:]], axis=1)).T)
+    apart = np.linalg.norm(residual[neighbours[:, 1:]] - residual[:, None], axis=2).min(axis=1)
+    seconded = apart < 0.7 * misfit
     # A lone point may well differ more from its neighbours.
     reach = distance[:, 1:].mean(axis=1)
     misfit /= np.clip(reach / np.median(reach), 1, 5)
     limit = 10 * max(float(np.median(misfit)), RESOLUTION)
-    return misfit > max(limit, np.sort(misfit)[-1 - math.ceil(count / 8)])
+    seconded &= misfit > limit / 3
+    return misfit > max(limit, np.sort(misfit)[-1 - math.ceil(count / 8)]), seconded

@@ -30,7 +30,7 @@ class Split:
 
 
 def split_of(
-    network: Network, kept: Flags, estimate: Estimate, settings: DistortionSettings
+    network: Network, kept: Flags, estimate: Estimate, settings: DistortionSettings, least_alpha: float
 ) -> Split:
     """The likelihood's own split, or its basis function with α chosen as in the paper.
 
@@ -62,6 +62,7 @@ def split_of(
         alpha = curves.discrepancy(known)
     else:
         alpha = given or curves.best(method)
+    alpha = max(alpha, least_alpha / cofactor.min())
     variance = max(curves.at(curves.variance, alpha), RESOLUTION**2)
     basis = split.basis.scaled(variance / alpha / split.basis.variance)
     return Split(basis, variance * cofactor, (*warnings, *_doubts(curves, method, alpha)), curves)

@@ -41,6 +41,7 @@ class AlphaMethod(Enum):
 class DistortionSettings:
     """`alpha` is the noise's variance over the signal's; `width` is that of the basis function.
 
+    With `trust_groups`, neighbours that depart from the rest alike are never taken for blunders.
     `source_unit` and `target_unit` are metres per unit of each frame, or None for degrees.
     Lengths, here and in the model, are in the target's unit, or in metres if that is degrees.
     `unit` names that unit in the log.
@@ -53,6 +54,7 @@ class DistortionSettings:
     alpha: float | None = None
     exact: bool = False
     down_weight_blunders: bool = True
+    trust_groups: bool = False
     source_unit: float | None = 1.0
     target_unit: float | None = 1.0
     unit: str = "m"

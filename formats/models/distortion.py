@@ -43,6 +43,7 @@ def decode(content: dict[str, Any], version: int) -> DistortionModel:
     ]
     for array, shape in shapes:
         checked_array(array, shape)
+    checked_array(model.outliers, (count,), kind="b")
     _check_signal(model.signal)
     _check_basis(model.smooth_basis)
     factors = model.source_chart.factor, model.target_chart.factor, calibration.factor

@@ -1,0 +1,92 @@
+"""A sliding slope: new place = old place + shift + signal + noise; the paper's equation 13."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError
+from ..work import SERIAL, Work
+from .charts import chart_for
+from .control import ControlPoints, listed
+from .distortion import fit_distortion
+from .model import DistortionModel
+from .network import FEWEST_POINTS
+from .settings import DistortionSettings, TrendKind
+from .tracks import Tracks, fit_tracks
+
+
+@dataclass(frozen=True, eq=False)
+class Movement:
+    """`model` carries a place through the whole `period`, from the first to the last time.
+
+    Its control points are the markers, in the order of `tracks`. Dividing any of its lengths by
+    the period gives a rate.
+    """
+
+    model: DistortionModel
+    tracks: Tracks
+    period: float
+
+    @property
+    def shift(self) -> Floats:
+        """The mean velocity of the slope."""
+        return self.model.trend.shift / self.period
+
+    def velocity(self, xy: Floats) -> Floats:
+        return self.shift + self.model.signal_at(xy) / self.period
+
+
+def fit_movement(
+    ids: Sequence[str],
+    times: Floats,
+    xy: Floats,
+    settings: DistortionSettings | None = None,
+    work: Work = SERIAL,
+) -> Movement:
+    """From a row a measurement. Of the `settings`, the trend and the target's unit are fixed."""
+    settings = settings or DistortionSettings()
+    settings = replace(
+        settings, trend=TrendKind.TRANSLATION, trust_groups=True, target_unit=settings.source_unit
+    )
+    if xy.shape != (len(ids), 2) or times.shape != (len(ids),):
+        raise InputError("Each measurement needs one id, one time and two coordinates.")
+    if not (np.isfinite(xy).all() and np.isfinite(times).all()):
+        raise InputError("Some times or coordinates are not finite. Leave those measurements out.")
+    names, marker = np.unique(np.array(ids, dtype=str), return_inverse=True)
+    visits = np.unique(np.column_stack([marker, times]), axis=0)[:, 0].astype(np.int64)
+    repeated = np.bincount(visits, minlength=len(names)) > 1
+    if repeated.sum() < FEWEST_POINTS:
+        raise InputError(
+            f"A movement needs at least {FEWEST_POINTS} markers that were each measured at two "
+            f"different times, but {repeated.sum()} of {len(names):,} were. Check the id and the "
+            "time field."
+        )
+    if not repeated.all():
+        work.warn(
+            f"{(~repeated).sum():,} markers were measured at one time only, and are left out: "
+            f"{listed(names[~repeated].tolist())}."
+        )
+    if len(visits) < len(marker):
+        work.info(f"{len(marker) - len(visits):,} measurements repeat a marker at the same time.")
+    kept = repeated[marker]
+    names, marker = names[repeated], (np.cumsum(repeated) - 1)[marker[kept]]
+    chart = chart_for(xy[kept], settings.source_unit, settings.source_unit or 1.0, "layer's")
+    tracks = fit_tracks(marker, times[kept], chart.to_plane(xy[kept]))
+    if tracks.blunders.any():
+        work.warn(
+            f"{tracks.blunders.sum():,} positions lie far off their marker's track, and are left "
+            f"out. Markers: {listed(names[np.unique(marker[tracks.blunders])].tolist())}."
+        )
+    period = float(tracks.last.max() - tracks.first.min())
+    source, target = tracks.start, tracks.start + period * tracks.velocity
+    points = ControlPoints(chart.from_plane(source), chart.from_plane(target), tuple(names))
+    sigma = None if np.isnan(tracks.sd).any() else period * tracks.sd
+    if sigma is None and tracks.leverage.max() > 1.5 * tracks.leverage.min():
+        # With two positions each, only the field can tell the noise; short spans get more of it.
+        noise = fit_distortion(points, settings, Work(executor=work.executor)).noise
+        sigma = noise / np.sqrt(tracks.leverage * np.mean(1 / tracks.leverage))
+    return Movement(fit_distortion(replace(points, sigma=sigma), settings, work), tracks, period)
