@@ -24,7 +24,8 @@ class AlphaCurves:
 
     `noise` is nᵀPn / 2n and `roughness` sᵀRs / 2n, the axes of the L-curve. `variance` is the
     estimate of σ², and `likelihood` minus the log of the restricted one, from its best.
-    `spectrum` is the range of α in which it makes a difference.
+    `spectrum` is the range of α in which it makes a difference, and `freedom` counts the
+    coordinates used, less the trend's parameters.
     """
 
     alphas: Floats
@@ -35,6 +36,7 @@ class AlphaCurves:
     variance: Floats
     likelihood: Floats
     spectrum: tuple[float, float]
+    freedom: int
 
     def at(self, curve: Floats, alpha: float) -> float:
         return math.exp(np.interp(math.log(alpha), np.log(self.alphas), np.log(curve)))
@@ -125,6 +127,7 @@ def alpha_curves(
         variance=misfit / freedom,
         likelihood=likelihood - likelihood.min(),
         spectrum=(float(spectrum[0]), float(spectrum[1])),
+        freedom=freedom,
     )
 
 

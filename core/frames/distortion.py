@@ -40,9 +40,17 @@ class _Screened:
 
 
 def fit_distortion(
-    control_points: ControlPoints, settings: DistortionSettings | None = None, work: Work = SERIAL
+    control_points: ControlPoints,
+    settings: DistortionSettings | None = None,
+    work: Work = SERIAL,
+    *,
+    confirmed: Flags | None = None,
 ) -> DistortionModel:
-    """Estimate target = trend(source) + signal(source) + noise. Raises `InputError` if unfit."""
+    """Estimate target = trend(source) + signal(source) + noise.
+
+    Points that are `confirmed` by other evidence are never taken for blunders. Raises `InputError`
+    for points or settings that cannot be used.
+    """
     settings = settings or DistortionSettings()
     if len(control_points) == 0:
         raise InputError("There are no control points with coordinates in both frames.")
@@ -54,7 +62,7 @@ def fit_distortion(
         source=source_chart.to_plane(control_points.source),
         target=target_chart.to_plane(control_points.target),
     )
-    network = network_of(plane, settings, work)
+    network = network_of(plane, settings, confirmed, work)
     layout = partitioned(network.places, network.spacing)
     try:
         split, screened = _estimate(network, layout, settings, work.part(0, 0.85))

@@ -37,11 +37,12 @@ _SHORTFALL = 0.05
 
 @dataclass(frozen=True)
 class Limits:
-    """Of the width of a basis's first term, and of α."""
+    """Of the width of a basis's first term, of α and of the noise."""
 
     narrowest: float
     widest: float
     least_alpha: float = 0.0
+    only_stated_noise: bool = False
 
 
 @dataclass(frozen=True)
@@ -92,7 +93,8 @@ class Likelihood:
         for block in self._blocks:
             parts = [term.value(block.offsets) for term in terms]
             system = Collocation(
- sum(parts[1:], parts[0]), floor + noise + block.stated, block.design)
+                sum(parts[1:], parts[0]), floor + noise + block.stated, block.design
+            )
             _, weights = system.solve(block.residual)
             total += 0.5 * (system.log_determinant + float(np.vdot(weights, block.residual)))
             pull = 0.5 * (system.precision() - weights @ weights.T)
@@ -105,10 +107,11 @@ class Likelihood:
         """The nearest optimum within the limits."""
         terms, widths = start.basis.terms, (self._limits.narrowest, self._limits.widest)
         # Whatever is shorter than half a spacing is noise for all that the points can tell.
-        ranges = [widths] + [(self.spacing / 2, 5 * self.extent)] * (len(terms) - 1)
+        shortest, most_noise = (0.1, 1e-9) if self._limits.only_stated_noise else (0.5, 10)
+        ranges = [widths] + [(shortest * self.spacing, 5 * self.extent)] * (len(terms) - 1)
         variances = (1e-9 * self.variance, 1e4 * self.variance)
         limits = [pair for width in ranges for pair in (variances, width)]
-        bounds = np.log([*limits, (1e-12 * self.variance, 10 * self.variance)])
+        bounds = np.log([*limits, (1e-12 * self.variance, most_noise * self.variance)])
         sizes = [size for term in terms for size in (term.variance, term.width)]
         count = sum(len(block.residual) for block in self._blocks)
 
@@ -132,7 +135,11 @@ class Likelihood:
             objective, first, jac=True, method="L-BFGS-B", bounds=bounds, options=options
         )
         fitted, noise = unpacked(best.x)
-        return Estimate(Basis(fitted), noise + self._limits.least_alpha * fitted[0].variance, float(best.fun) * count)
+        return Estimate(
+            Basis(fitted),
+            noise + self._limits.least_alpha * fitted[0].variance,
+            float(best.fun) * count,
+        )
 
 
 def starts(likelihood: Likelihood, kind: BasisKind) -> list[Estimate]:
@@ -154,9 +161,7 @@ def starts(likelihood: Likelihood, kind: BasisKind) -> list[Estimate]:
     return [Estimate(Basis(terms), variance / 20) for terms in shapes]
 
 
-def best_estimate(
-    likelihood: Likelihood, guesses: Sequence[Estimate], work: Work
-) -> Estimate:
+def best_estimate(likelihood: Likelihood, guesses: Sequence[Estimate], work: Work) -> Estimate:
     """By Akaike's criterion: a second scale has to earn its two parameters."""
     estimates = [
         likelihood.maximised(guess, work.part(k / len(guesses), 1))
@@ -178,6 +183,8 @@ def limits_for(
     narrowest = settings.width or spacing / 2
     if settings.basis is BasisKind.MULTIQUADRIC and settings.width is None:
         return Limits(spacing / 100, 5 * spacing)
+    if settings.basis is BasisKind.AUTOMATIC:
+        return Limits(narrowest, widest, only_stated_noise=settings.trust_sigma)
     if settings.basis is not BasisKind.QUADRATIC:
         return Limits(narrowest, widest)
 

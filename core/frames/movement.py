@@ -37,6 +37,7 @@ class Movement:
         return self.model.trend.shift / self.period
 
     def velocity(self, xy: Floats) -> Floats:
+        """The shift plus the signal, at these places."""
         return self.shift + self.model.signal_at(xy) / self.period
 
 
@@ -57,6 +58,8 @@ def fit_movement(
     if not (np.isfinite(xy).all() and np.isfinite(times).all()):
         raise InputError("Some times or coordinates are not finite. Leave those measurements out.")
     names, marker = np.unique(np.array(ids, dtype=str), return_inverse=True)
+    order = np.argsort(np.char.str_len(names), kind="stable")  # puts 9 before 10
+    names, marker = names[order], np.argsort(order)[marker]
     visits = np.unique(np.column_stack([marker, times]), axis=0)[:, 0].astype(np.int64)
     repeated = np.bincount(visits, minlength=len(names)) > 1
     if repeated.sum() < FEWEST_POINTS:
@@ -67,7 +70,8 @@ def fit_movement(
         )
     if not repeated.all():
         work.warn(
-            f"{(~repeated).sum():,} markers were measured at one time only, and are left out: "
+            f"{(~repeated).sum():,} of {len(names):,} markers left out, as measured at one time "
+            "only: "
             f"{listed(names[~repeated].tolist())}."
         )
     if len(visits) < len(marker):
@@ -89,4 +93,8 @@ def fit_movement(
         # With two positions each, only the field can tell the noise; short spans get more of it.
         noise = fit_distortion(points, settings, Work(executor=work.executor)).noise
         sigma = noise / np.sqrt(tracks.leverage * np.mean(1 / tracks.leverage))
-    return Movement(fit_distortion(replace(points, sigma=sigma), settings, work), tracks, period)
+    # A velocity that several positions agree on is real, however unlike its neighbours' it is.
+    confirmed = (tracks.count > 2) & (tracks.scatter <= 5 * np.median(tracks.scatter))
+    settings = replace(settings, trust_sigma=bool(np.median(tracks.count) > 3))
+    model = fit_distortion(replace(points, sigma=sigma), settings, work, confirmed=confirmed)
+    return Movement(model, tracks, period)

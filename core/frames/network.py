@@ -49,7 +49,9 @@ class Network:
         return self.target - self.trend.forward(self.source)
 
 
-def network_of(points: ControlPoints, settings: DistortionSettings, work: Work) -> Network:
+def network_of(
+    points: ControlPoints, settings: DistortionSettings, confirmed: Flags | None, work: Work
+) -> Network:
     """From control points in the plane. Says what is odd about them, or why they will not do."""
     kind = settings.trend
     source, target, stated, place_of = _merged(points, work)
@@ -67,6 +69,8 @@ def network_of(points: ControlPoints, settings: DistortionSettings, work: Work) 
     _check_handedness(source, target, residual, kind, work)
     gross, seconded = _gross_errors(source, residual)
     trusted = seconded & settings.trust_groups
+    if confirmed is not None:
+        trusted[place_of[confirmed]] = True
     gross &= ~trusted
     good_source, good_target = source[~gross], target[~gross]
     centre = good_source.mean(axis=0)

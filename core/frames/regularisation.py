@@ -30,7 +30,11 @@ class Split:
 
 
 def split_of(
-    network: Network, kept: Flags, estimate: Estimate, settings: DistortionSettings, least_alpha: float
+    network: Network,
+    kept: Flags,
+    estimate: Estimate,
+    settings: DistortionSettings,
+    least_alpha: float,
 ) -> Split:
     """The likelihood's own split, or its basis function with α chosen as in the paper.
 

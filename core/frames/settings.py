@@ -42,6 +42,7 @@ class DistortionSettings:
     """`alpha` is the noise's variance over the signal's; `width` is that of the basis function.
 
     With `trust_groups`, neighbours that depart from the rest alike are never taken for blunders.
+    With `trust_sigma`, the stated standard deviations are all the noise there is.
     `source_unit` and `target_unit` are metres per unit of each frame, or None for degrees.
     Lengths, here and in the model, are in the target's unit, or in metres if that is degrees.
     `unit` names that unit in the log.
@@ -55,6 +56,7 @@ class DistortionSettings:
     exact: bool = False
     down_weight_blunders: bool = True
     trust_groups: bool = False
+    trust_sigma: bool = False
     source_unit: float | None = 1.0
     target_unit: float | None = 1.0
     unit: str = "m"

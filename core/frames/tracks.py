@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import chdtri
 
 from ..arrays import Flags, Floats, Integers
 
@@ -53,7 +54,8 @@ def fit_tracks(marker: Integers, times: Floats, xy: Floats) -> Tracks:
     velocity = total(lag * moved) / leverage[:, None]
     rest = moved - centre[marker] - lag * velocity[marker]
     squares, freedom = total(rest**2).sum(axis=1), 2.0 * (count - 2)
-    pooled = squares.sum() / freedom.sum() if freedom.any() else np.nan
+    spare = freedom > 0
+    pooled = np.median(squares[spare] / chdtri(freedom[spare], 0.5)) if spare.any() else np.nan
     variance = (squares + 4 * pooled) / (freedom + 4)
     # Unsteady motion leaves runs of like residuals, which tell less than as many independent ones.
     runs = total(rest * np.roll(rest, 1, axis=0) * (np.diff(marker, prepend=-1) == 0)[:, None])
@@ -64,7 +66,7 @@ def fit_tracks(marker: Integers, times: Floats, xy: Floats) -> Tracks:
 
 
 def _off_track(marker: Integers, times: Floats, xy: Floats) -> Flags:
-    """Single positions far from a line of medians. A run of them is a change of speed, and stays."""
+    """Single positions far from a line of medians. A run of them is a change of speed."""
     count = np.bincount(marker)
     begin = (np.cumsum(count) - count)[marker]
     partner = begin + (np.arange(len(marker)) - begin + count[marker] // 2) % count[marker]
