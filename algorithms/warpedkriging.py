@@ -1,0 +1,159 @@
+"""Maps of station data whose correlation changes across the region."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ..processing_provider import parameters as p
+from ..processing_provider.algorithm import Algorithm, Group
+
+if TYPE_CHECKING:
+    from ..processing_provider.run import Run
+
+
+class WarpedKriging(Algorithm):
+    NAME = "warpedkriging"
+    TITLE = "Warped kriging of station data"
+    GROUP = Group.STATIONS
+    TAGS = "rain, gauge, weather, air quality, interpolation, nonstationary, anisotropy"
+    HELP = """Maps rain, temperature or air quality from stations, with a band and a variance for
+        each period. Stations along a valley agree over long distances, and across a ridge they do
+        not. The map is warped until distance means the same everywhere, and kriged there.
+
+        If the table has a row a station, choose its value fields, one for each period. If it has a
+        row a station and time, choose the value field and the time field. Gaps are fine. A warp
+        shows best in 30 or more stations and 20 or more periods.
+
+        The automatic warp is used only if it predicts held-out stations better than ordinary
+        kriging. The log and the report say which won, and by how much.
+
+        For rain, choose the square root. For values that depend on height, give an elevation
+        raster as the covariate."""
+
+    def declare(self) -> list[p.Declared]:
+        return [
+            *_table_parameters(),
+            p.choice(
+                "TRANSFORM",
+                "Transform",
+                ["none", "square root", "logarithm"],
+                help="For skewed values that cannot be negative. Results are in the values' units.",
+            ),
+            *_covariate_parameters("", "Covariate, such as height", advanced=False),
+            p.choice(
+                "WARP",
+                "Warp",
+                ["automatic", "none", "B-spline", "thin-plate spline"],
+                help="The last two are the published methods, used whether or not they predict "
+                "well. A thin-plate spline can fold.",
+            ),
+            p.integer(
+                "KNOTS",
+                "Knots along each side of the warp",
+                minimum=2,
+                maximum=30,
+                advanced=True,
+                help="By default from the number of stations.",
+            ),
+            *_covariate_parameters("_2", "Second covariate", advanced=True),
+            p.choice(
+                "BLUNDERS",
+                "Gross errors",
+                ["flag", "down-weight"],
+                help="They never enter the fit. Down-weighted, they count as gaps in the maps too.",
+                advanced=True,
+            ),
+            *p.grid(),
+            p.layer("POINTS", "Points to predict at", p.POINT, optional=True),
+            p.integer(
+                "COUNT", "Simulations of each period", 1, minimum=1, maximum=200, advanced=True
+            ),
+            p.model(label="Model file, in place of the stations", optional=True, advanced=True),
+            p.crs("CRS", "CRS of data that names none", advanced=True),
+            p.seed(),
+            p.raster_output("OUTPUT", "Map"),
+            p.raster_output("VARIANCE", "Variance", optional=True),
+            p.vector_output("PREDICTIONS", "Predictions at the points", optional=True),
+            p.raster_output("SIMULATIONS", "Simulations", optional=True, by_default=False),
+            p.vector_output("WARPED_GRID", "Warped grid", p.LINE, optional=True, by_default=False),
+            p.vector_output("ELLIPSES", "Ellipses of local correlation", p.POLYGON, optional=True),
+            p.vector_output("FLAGGED", "Gross errors", optional=True, by_default=False),
+            p.output_model(),
+            p.report(),
+            p.number_output("RMSE", "RMSE at held-out stations"),
+            p.number_output("RMSE_STATIONARY", "RMSE of ordinary kriging at held-out stations"),
+            p.number_output("COVERAGE", "Share of held-out values in their 95 % intervals"),
+        ]
+
+    def compute(self, run: Run) -> dict[str, float]:
+        from ..core.warping import fit_warped_kriging
+        from ..core.warping.fit import check_stations
+        from ..jobs.warping import check_sizes, map_spacing
+        from ..processing_provider import station_inputs as inputs
+        from ..processing_provider import station_outputs as outputs
+
+        given = inputs.read(run)
+        stations, points = given.stations, inputs.points(run)
+        check_stations(stations)
+        count = (run.integer("COUNT") or 1) if run.wants("SIMULATIONS") else 0
+        check_sizes(len(stations.periods), count, len(points or ()))
+        spacing = map_spacing(stations.xy, len(stations.periods))
+        plan = run.grid(given.frame, stations.xy, spacing, len(stations.periods) * max(count, 1))
+
+        model = given.model or fit_warped_kriging(
+            stations, inputs.settings(run), run.work.part(0.05, 0.5)
+        )
+
+        outputs.rasters(run, model, plan, given.covariates, count, run.work.part(0.5, 0.9))
+        outputs.predictions(run, model, given, points, run.work.part(0.9, 0.95))
+        outputs.layers(run, model, given.frame)
+        outputs.files(run, model, given)
+        return {
+            "RMSE": model.validation.accuracy.rmse,
+            "RMSE_STATIONARY": model.validation.scores[0].rmse,
+            "COVERAGE": model.validation.accuracy.coverage,
+        }
+
+
+def _table_parameters() -> list[p.Declared]:
+    return [
+        p.layer(
+            "INPUT", "Stations", p.POINT, optional=True, help="Rows at one place are one station."
+        ),
+        p.field("VALUE_FIELDS", "Value fields, one for each period", multiple=True, optional=True),
+        p.field(
+            "Z_FIELD",
+            "or one value field",
+            optional=True,
+            help="Without a time field, there is a single period.",
+        ),
+        p.field("TIME_FIELD", "with its time field", optional=True, help="Dates or numbers."),
+        p.choice(
+            "PERIOD",
+            "A period is",
+            ["each time or field", "a number of days", "a calendar month", "a calendar year"],
+            help="Value fields count as successive days, unless their names are dates.",
+            advanced=True,
+        ),
+        p.integer("PERIOD_DAYS", "Number of days", 10, minimum=1, advanced=True),
+        p.choice(
+            "AGGREGATE",
+            "A period's value is the",
+            ["sum", "mean"],
+            help="A sum needs every time of the period, and a mean three quarters of them.",
+            advanced=True,
+        ),
+    ]
+
+
+def _covariate_parameters(ending: str, label: str, advanced: bool) -> list[p.Declared]:
+    return [
+        p.raster(f"COVARIATE_RASTER{ending}", f"{label}: raster", optional=True, advanced=advanced),
+        p.field(
+            f"COVARIATE_FIELD{ending}",
+            f"{label}: the stations' field",
+            optional=True,
+            help="Without it, the stations take the raster's values.",
+            advanced=advanced,
+        ),
+    ]
