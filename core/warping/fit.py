@@ -43,7 +43,7 @@ def fit_warped_kriging(
         )
     xy, terms = normalisation.inputs(stations.xy, stations.covariates)
     values = scale.forward(stations.values)
-    gross = gross_errors(xy, values)
+    gross = gross_errors(xy, terms, values)
     clean = cleaned(xy, values, gross)
     scored, knots = scored_periods(clean, settings.seed), settings.knots_for(len(xy))
     start = Covariance.first_guess(xy, terms.shape[1], knots)

@@ -236,6 +236,23 @@ def test_gross_errors_are_flagged_and_do_not_spoil_the_fit(periods):
     assert abs(fit(xy, spoilt, warp=NONE, leave_out_blunders=True).predict(xy).mean).max() < 5
 
 
+@pytest.mark.parametrize(("factor", "offset"), [(25.4, 0), (1, 273.15)])
+def test_a_station_in_another_unit_is_flagged_whole(factor, offset):
+    network = simulate_network(5, 50, 20, turn=0, extra=50)
+    values = network.values[:, :50].copy()
+    values[:, 7] = factor * values[:, 7] + offset
+    model = fit(network.xy[:50], values, warp=NONE, leave_out_blunders=True)
+    assert model.stations.values[tuple(model.blunders.T)].tolist() == values[:, 7].tolist()
+    assert rms(model.predict(network.xy[50:]).mean - network.values[:, 50:]) < 0.7
+
+
+@pytest.mark.parametrize("periods", [1, 10])
+def test_a_summit_that_its_height_explains_is_no_gross_error(periods):
+    network, height = simulate_network(5, 40, periods), np.r_[4000, np.arange(39.0)]
+    model = fit(network.xy, network.values - 0.02 * height, {"height": height}, warp=NONE)
+    assert not len(model.blunders)
+
+
 @pytest.mark.parametrize("warp", list(WarpMethod))
 @pytest.mark.parametrize("values", [[7.5], [0.0] * 6, [1.0, 2.0, 3.0, 4.0, 5.0, 9.0]])
 def test_one_value_everywhere_gives_that_value(values, warp):
