@@ -27,7 +27,9 @@ _SITES_POOLED = 9
 # Of the log length, the two numbers of the anisotropy and the log nugget.
 _WIDEST_PRIOR = np.array([0.3, 0.6, 0.6, 1.0])
 _LONGEST_STEP = np.array([0.7, 3.0, 3.0, 2.5])
-TUNE = {"h": 0.8, "k": 1.0, "g": 0.35}
+# A point lies in about three sites' blocks, and must not count three times.
+_NEAREST_WEIGHT = 0.35
+_BANDWIDTH_IN_RADII = 0.8
 
 
 def local_likelihood(
@@ -46,7 +48,7 @@ def prior_spread(gradient: Floats, information: Floats) -> Floats:
     excess[:, 1:3] = excess[:, 1:3].mean(axis=1, keepdims=True)
     doubt = excess.std(axis=0) * np.sqrt(len(excess))
     variance = (excess.sum(axis=0) - doubt) / np.maximum((own * own).sum(axis=0), 1e-12)
-    return np.minimum(TUNE["k"] * np.sqrt(np.maximum(variance, 0)), _WIDEST_PRIOR)
+    return np.minimum(np.sqrt(np.maximum(variance, 0)), _WIDEST_PRIOR)
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +77,9 @@ class Adaptation:
     def _pooled(self, centres: Floats, radius: Floats) -> tuple[Floats, Floats]:
         """Σ w g and Λ + Σ w H, in units of the prior's spread."""
         distance, site = nearest(self._tree, centres, min(_SITES_POOLED, len(self.sites)))
-        weight = TUNE["g"] * np.exp(-0.5 * (distance / (TUNE["h"] * radius[:, None])) ** 2)
+        weight = _NEAREST_WEIGHT * np.exp(
+            -0.5 * (distance / (_BANDWIDTH_IN_RADII * radius[:, None])) ** 2
+        )
         gradient = np.einsum("ms,msi->mi", weight, self.gradient[site]) * self.spread
         information = np.einsum("ms,msij->mij", weight, self.information[site])
         return gradient, information * np.outer(self.spread, self.spread) + np.eye(4)

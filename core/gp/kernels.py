@@ -5,8 +5,8 @@ Coordinates have the shape (..., n, 2), so one call serves a whole batch of bloc
 - `kernel(a, b)`, the covariance (..., n, m), and `diagonal(a)`, the variance at each place;
 - `parameters`, which fitting may change: logarithms of sizes, every second one a length, and then
   the anisotropy; `with_derivatives(a)` gives the covariance among `a` and its derivative by each;
-- a fast path: the covariance is a function of the product of the two `lifted` matrices, and
-  `from_products` applies it to the first of four buffers, all of which it may overwrite.
+- a fast path: the covariance is a function of `lift_rows(a) @ lift_columns(b)`, and
+  `from_products` applies it to the first of four `scratch` buffers, which it overwrites.
 """
 
 from __future__ import annotations
@@ -21,6 +21,8 @@ from scipy import special
 from ..arrays import Floats
 from .anisotropy import ISOTROPIC, Anisotropy, metric_derivatives, stretch
 
+_COLUMNS_TO_ROWS = np.array([[-2, 0, 0, 0], [0, -2, 0, 0], [0, 0, 0, 1], [0, 0, 1, 0]])
+
 
 def squared_distances(a: Floats, b: Floats) -> Floats:
     """Between each place of `a` and each of `b`, from differences and so without cancellation."""
@@ -31,6 +33,11 @@ def squared_distances(a: Floats, b: Floats) -> Floats:
         step *= step
         total += step
     return total
+
+
+def scratch(shape: tuple[int, ...], dtype: Any = np.float64) -> list[Floats]:
+    """Buffers for `from_products`. Not slices of one array: NumPy's `exp` shuns SIMD for those."""
+    return [np.empty(shape, dtype) for _ in range(4)]
 
 
 def matern(distance: Floats, smoothness: float) -> Floats:
@@ -87,9 +94,6 @@ class Scale:
             minus_r = np.multiply(
                 distance, -math.sqrt(2 * self.smoothness) / self.length, out=spare
             )
-            # Below this `exp` is as good as 0, and many times slower in single precision.
-            if out.dtype == np.float32:
-                np.maximum(minus_r, -40, out=minus_r)
             np.exp(minus_r, out=out)
             if self.smoothness == 1.5:
                 out *= np.subtract(1, minus_r, out=spare)
@@ -99,6 +103,11 @@ class Scale:
                 spare += 0.75
                 out *= spare
             out *= self.variance / 3 if self.smoothness == 2.5 else self.variance
+        elif math.isinf(self.smoothness):
+            np.multiply(distance, distance, out=spare)
+            spare *= -0.5 / self.length**2
+            np.exp(spare, out=out)
+            out *= self.variance
         else:
             out[...] = self.variance * matern(distance / self.length, self.smoothness)
 
@@ -166,17 +175,17 @@ class Matern:
     def with_anisotropy(self, anisotropy: Anisotropy) -> Matern:
         return replace(self, anisotropy=anisotropy)
 
-    def lifted(self, a: Floats, b: Floats, dtype: Any) -> tuple[Floats, Floats]:
-        """Their product is the squared distance, |a|² − 2 a·b + |b|²."""
-        if self.anisotropy != ISOTROPIC:
-            a, b = a @ stretch(self.anisotropy), b @ stretch(self.anisotropy)
-        left = np.ones((*a.shape[:-1], 4), dtype)
-        left[..., :2], left[..., 2] = -2 * a, a[..., 0] ** 2 + a[..., 1] ** 2
-        right = np.ones((*b.shape[:-2], 4, b.shape[-2]), dtype)
-        right[..., :2, :], right[..., 3, :] = b.swapaxes(-1, -2), b[..., 0] ** 2 + b[..., 1] ** 2
-        return left, right
+    def lift_rows(self, a: Floats, dtype: Any = np.float64) -> Floats:
+        """Times `lift_columns` this is the squared distance, |a|² − 2 a·b + |b|²."""
+        return self.lift_columns(a, dtype).swapaxes(-1, -2) @ _COLUMNS_TO_ROWS.astype(dtype)
 
-    def from_products(self, buffers: Floats) -> Floats:
+    def lift_columns(self, b: Floats, dtype: Any = np.float64) -> Floats:
+        b = (b if self.anisotropy == ISOTROPIC else b @ stretch(self.anisotropy)).swapaxes(-1, -2)
+        lifted = np.ones((*b.shape[:-2], 4, b.shape[-1]), dtype)
+        lifted[..., :2, :], lifted[..., 3, :] = b, b[..., 0, :] ** 2 + b[..., 1, :] ** 2
+        return lifted
+
+    def from_products(self, buffers: list[Floats]) -> Floats:
         distance, total, term, spare = buffers
         np.sqrt(np.abs(distance, out=distance), out=distance)
         self.scales[0].fill(distance, total, spare)
@@ -256,10 +265,13 @@ class NeuralNetwork:
     def with_anisotropy(self, anisotropy: Anisotropy) -> NeuralNetwork:
         return replace(self, anisotropy=anisotropy)
 
-    def lifted(self, a: Floats, b: Floats, dtype: Any) -> tuple[Floats, Floats]:
-        return self.features(a).astype(dtype), self.features(b).swapaxes(-1, -2).astype(dtype, "C")
+    def lift_rows(self, a: Floats, dtype: Any = np.float64) -> Floats:
+        return self.features(a).astype(dtype)
 
-    def from_products(self, buffers: Floats) -> Floats:
+    def lift_columns(self, b: Floats, dtype: Any = np.float64) -> Floats:
+        return self.features(b).swapaxes(-1, -2).astype(dtype, "C")
+
+    def from_products(self, buffers: list[Floats]) -> Floats:
         covariance = np.arcsin(buffers[0], out=buffers[0])
         covariance *= self.variance
         return covariance

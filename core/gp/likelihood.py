@@ -8,7 +8,7 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from ..arrays import Flags, Floats, Integers
-from .kernels import Kernel
+from .kernels import Kernel, scratch
 from .linalg import Factor, diagonals, times, transposed
 from .trend import Trend
 
@@ -56,8 +56,8 @@ class Covariance:
     def factor(self, blocks: Blocks, signal: Floats | None = None) -> Factor:
         """`signal` is the kernel among the blocks' points, for a caller that has it already."""
         if signal is None:
-            left, right = self.kernel.lifted(blocks.xy, blocks.xy, np.float64)
-            buffers = np.empty((4, *left.shape[:-1], right.shape[-1]))
+            left, right = self.kernel.lift_rows(blocks.xy), self.kernel.lift_columns(blocks.xy)
+            buffers = scratch((*left.shape[:-1], right.shape[-1]))
             np.matmul(left, right, out=buffers[0])
             signal = self.kernel.from_products(buffers)
         noise = blocks.known_noise + self.nugget * blocks.nugget_share

@@ -13,7 +13,8 @@ from .kernels import squared_distances
 from .scores import Z_95
 
 _MEAN_ABSOLUTE_NORMAL = math.sqrt(2 / math.pi)
-TUNE = {"rank": 5, "power": 2}
+# Weights fall to a quarter at the distance of this nearest neighbour.
+_BANDWIDTH_RANK = 6
 _PRIOR_WEIGHTS = (0.0, 1.0, 2.0, 4.0, 8.0, 16.0, 40.0, 120.0, 1e9)
 
 # Within a tile the factor is a polynomial through these nodes, which costs a cell almost nothing.
@@ -40,9 +41,10 @@ class Roughness:
         squared = squared_distances(places.astype(np.float32), xy.astype(np.float32))
         if own:
             np.put_along_axis(squared, squared.argmin(axis=-1)[..., None], np.inf, axis=-1)
-        rank = min(TUNE["rank"], xy.shape[-2] - 2)
+        rank = min(_BANDWIDTH_RANK - 1, xy.shape[-2] - 2)
         squared /= np.partition(squared, rank, axis=-1)[..., rank, None] + 1e-30
-        weight = (1 + squared) ** -float(TUNE["power"])
+        squared += 1
+        weight = 1 / (squared * squared)
         total = weight.sum(axis=-1)
         size = np.einsum("...j,...j->...", weight, np.abs(standardised).astype(np.float32))
         count = total * total / np.einsum("...j,...j->...", weight, weight)
@@ -84,16 +86,18 @@ class Scaling:
 
 def polynomial(at_nodes: Floats) -> Floats:
     """The coefficients (b, d, d) of the polynomials in x and y through values at `NODES`."""
-    return _TO_POWERS @ at_nodes.reshape(-1, _NODE_COUNT, _NODE_COUNT) @ _TO_POWERS.T
+    values = at_nodes.reshape(-1, _NODE_COUNT, _NODE_COUNT)
+    return (_TO_POWERS @ values @ _TO_POWERS.T).astype(np.float32)
 
 
-def evaluate(coefficients: Floats, x: Floats, y: Floats) -> Floats:
-    """Each polynomial at its own places (b, m), which lie between −1 and 1."""
-    powers = np.ones((len(y), _NODE_COUNT, y.shape[1]))
+def evaluate(coefficients: Floats, position: Floats) -> Floats:
+    """Each polynomial at its own places (b, 2, m), which lie between −1 and 1."""
+    x, y = np.ascontiguousarray(position.swapaxes(0, 1))
+    powers, in_x = np.ones((2, _NODE_COUNT, *y.shape), dtype=np.float32)
     for degree in range(1, _NODE_COUNT):
-        np.multiply(powers[:, degree - 1], y, out=powers[:, degree])
-    in_x = coefficients @ powers
-    value = in_x[:, -1]
+        np.multiply(powers[degree - 1], y, out=powers[degree])
+    np.matmul(coefficients, powers.swapaxes(0, 1), out=in_x.swapaxes(0, 1))
+    value = in_x[-1]
     for degree in range(_NODE_COUNT - 2, -1, -1):
-        value = value * x + in_x[:, degree]
+        value = value * x + in_x[degree]
     return value

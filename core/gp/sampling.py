@@ -13,7 +13,7 @@ from .observations import Observations
 
 ONE_BLOCK_UP_TO = 160
 # Of the blocks, from all points and from ever thinner quarters, which show the long distances.
-_LEVEL_SHARES = (0.6, 0.2, 0.1, 0.06, 0.04)
+_LEVEL_SHARES = (0.4, 0.25, 0.15, 0.1, 0.06, 0.04)
 
 
 class Sampling(Enum):

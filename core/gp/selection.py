@@ -18,7 +18,6 @@ from .likelihood import Blocks, Covariance
 
 _BLOCKS_IN_TRIAL = 24
 _TAIL = 6.0
-TUNE = {"loo": 0.5, "penalty": 1.0}
 
 
 @dataclass(frozen=True)
@@ -83,13 +82,11 @@ def _try(blocks: Blocks, tail: float, seed: int, candidate: Candidate) -> Trial:
     except np.linalg.LinAlgError:
         return Trial(fitted.model, math.inf)
     residual, variance = factor.leave_one_out(blocks.z - blocks.z.mean(axis=1, keepdims=True))
-    total = _surprise(residual, variance) + TUNE["penalty"] * fitted.complexity
+    total = _surprise(residual, variance)
     if len(some) == len(blocks):
         # With few points the leave-one-out score is noisy, and the likelihood steadies it.
-        total = TUNE["loo"] * total + (1 - TUNE["loo"]) * (
-            fitted.misfit + TUNE["penalty"] * fitted.complexity
-        )
-    return Trial(fitted.model, total / blocks.z.size)
+        total = (total + fitted.misfit) / 2
+    return Trial(fitted.model, (total + fitted.complexity) / blocks.z.size)
 
 
 def _surprise(residual: Floats, variance: Floats) -> float:

@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ..arrays import Flags, Floats, Integers
 from .anisotropy import ISOTROPIC, stretch
-from .kernels import Matern
+from .kernels import Matern, scratch
 from .likelihood import Blocks, Covariance
-from .linalg import transposed
+from .linalg import Factor, transposed
 from .roughness import Roughness
+from .trend import Trend
 
 # Places go through in rows of this length. Every product then has one shape, and so a place gets
 # the same rounding whatever else is predicted with it.
 ROW = 64
-_ELEMENTS_AT_ONCE = 100_000
+_BYTES_AT_ONCE = 600_000
 # Single precision errs by about 3e-7 of the kernel's variance.
 _SINGLE_PRECISION_RATIO = 5000
 
@@ -28,21 +30,19 @@ class TileBatch:
         # A tile's length and direction are a linear map of its coordinates, so one kernel serves.
         self._maps = stretch(model.kernel.anisotropy + steps[:, 1:3])
         self._maps *= np.exp(-steps[:, 0, None, None])
-        self._kernel, self._trend = model.kernel.with_anisotropy(ISOTROPIC), model.trend
+        self._model = replace(model, kernel=model.kernel.with_anisotropy(ISOTROPIC))
         self._blocks, self._mapped = blocks, blocks.xy @ self._maps
         self.nugget = model.nugget * np.exp(steps[:, 3])
         share = blocks.nugget_share * np.exp(steps[:, 3:])
-        self._factor = replace(model, kernel=self._kernel).factor(
-            replace(blocks, xy=self._mapped, nugget_share=share)
-        )
-        self._level = blocks.z.mean(axis=1, keepdims=True)
-        self.residual, self.residual_variance = self._factor.leave_one_out(blocks.z - self._level)
+        self._factor = self._model.factor(replace(blocks, xy=self._mapped, nugget_share=share))
+        level = blocks.z.mean(axis=1, keepdims=True)
+        self.residual, self.residual_variance = self._factor.leave_one_out(blocks.z - level)
         self._single = np.zeros(len(blocks), dtype=bool)
-        if isinstance(self._kernel, Matern) and not exact:
+        if isinstance(model.kernel, Matern) and not exact:
             finest = np.median(
                 self.residual_variance - blocks.known_noise - model.nugget * share, 1
             )
-            self._single = self._kernel.variance < _SINGLE_PRECISION_RATIO * finest
+            self._single = model.kernel.variance < _SINGLE_PRECISION_RATIO * finest
 
     def roughness(self, places: Floats) -> Roughness:
         """At places (b, m, 2) about the tiles' centres."""
@@ -61,55 +61,79 @@ class TileBatch:
         near = Roughness.near(places, self._blocks.xy[tile], standardised[:, None], own=True)
         return Roughness(near.size[:, 0], near.count[:, 0])
 
-    def predict(self, tile: Integers, places: Floats, values: Floats) -> tuple[Floats, Floats]:
-        """Means (r, k, ROW) of the series `values` (b, n, k), and the variance (r, ROW).
+    def predictor(self, values: Floats) -> Predictor:
+        """For the series `values` (b, n, k) at the tiles' points."""
+        return Predictor(self._model, self._maps, self._mapped, self._factor, values, self._single)
 
-        Row r of `places` (r, ROW, 2) belongs to `tile[r]`. The formulas are `DenseKriging`'s,
-        with a constant taken off the kernel, which the trend absorbs, to spare digits.
-        """
-        factor, size, series = self._factor, values.shape[1], values.shape[2]
+
+class Predictor:
+    """`DenseKriging`'s formulas, arranged as one matrix for each tile times the covariances.
+
+    Tiles that are `single` are precise enough in single precision, which is twice as fast.
+    """
+
+    def __init__(
+        self,
+        model: Covariance,
+        maps: Floats,
+        points: Floats,
+        factor: Factor,
+        values: Floats,
+        single: Flags,
+    ) -> None:
+        self._model, self._maps, self._factor, self._single = model, maps, factor, single
         level = values.mean(axis=1, keepdims=True)
+        self._coefficients = transposed(factor.trend_weights @ (values - level))
+        self._coefficients[..., 0] += level[:, 0]
         weights = transposed(factor.contrasts @ (values - level)) @ factor.contrasts
         stacked = np.concatenate([factor.contrasts, weights, factor.trend_weights], axis=1)
-        mapped = places @ self._maps[tile]
-        offset = float(self._kernel.diagonal(np.zeros((1, 2)))[0])
+        self._size, self._series = values.shape[1:]
+        # The trend absorbs a constant taken off the kernel, which spares digits.
+        self._offset = float(model.kernel.diagonal(np.zeros((1, 2)))[0])
+        self._matrices = {
+            dtype: (model.kernel.lift_rows(points, dtype), stacked.astype(dtype, copy=False))
+            for dtype in {np.float32 if one else np.float64 for one in single}
+        }
 
-        explained = np.empty(places.shape[:2])
-        products = np.empty((len(tile), stacked.shape[1] - size, ROW))
-        for dtype, chosen in ((np.float32, self._single), (np.float64, ~self._single)):
-            rows = np.flatnonzero(chosen[tile])
-            if len(rows):
-                explained[rows], products[rows] = self._multiply(
-                    stacked.astype(dtype, copy=False), tile[rows], mapped[rows], offset
-                )
+    def predict(self, tile: Integers, places: Floats) -> tuple[Floats, Floats]:
+        """Means (r, k, ROW) and the variance (r, ROW) at places (r, 2, ROW), a row a `tile`."""
+        mapped = transposed(self._maps[tile] @ places)
+        products = np.empty((len(tile), 1 + self._series + self._coefficients.shape[-1], ROW))
+        for dtype in self._matrices:
+            rows = np.flatnonzero(self._single[tile] == (dtype is np.float32))
+            chosen = slice(None) if len(rows) == len(tile) else rows
+            products[chosen] = self._multiply(tile[chosen], mapped[chosen], dtype)
+        explained, signal, to_trend = np.split(products, [1, 1 + self._series], axis=1)
 
-        design = transposed(self._trend.design(mapped))
-        coefficients = transposed(factor.trend_weights @ (values - level))
-        mean = transposed(level)[tile] + coefficients[tile] @ design + products[:, :series]
-        from_trend = factor.trend_covariance[tile] @ design - 2 * products[:, series:]
-        variance = self._kernel.diagonal(mapped) - 2 * offset - explained
-        variance += (from_trend * design).sum(axis=1)
-        return mean, np.maximum(variance, 0)
+        coefficients, uncertain = self._coefficients[tile], self._factor.trend_covariance[tile]
+        if self._model.trend is Trend.CONSTANT:
+            mean, from_trend = signal + coefficients, (uncertain - 2 * to_trend)[:, 0]
+        else:
+            design = transposed(self._model.trend.design(mapped))
+            mean = signal + coefficients @ design
+            from_trend = ((uncertain @ design - 2 * to_trend) * design).sum(axis=1)
+        variance = self._model.kernel.diagonal(mapped) - 2 * self._offset - explained[:, 0]
+        # Rounding can take a variance of 0 just below it.
+        return mean, np.abs(variance + from_trend)
 
-    def _multiply(
-        self, stacked: Floats, tile: Integers, places: Floats, offset: float
-    ) -> tuple[Floats, Floats]:
-        """The hot loop: covariances with the places, times each tile's matrix."""
-        size, dtype = stacked.shape[2], stacked.dtype
-        left, right = self._kernel.lifted(self._mapped, places, dtype)
-        step = max(_ELEMENTS_AT_ONCE // (size * ROW), 1)
-        buffers = np.empty((4, step, size, ROW), dtype)
-        result = np.empty((step, stacked.shape[1], ROW), dtype)
-        explained = np.empty((len(tile), ROW), dtype)
-        rest = np.empty((len(tile), stacked.shape[1] - size, ROW), dtype)
+    def _multiply(self, tile: Integers, places: Floats, dtype: Any) -> Floats:
+        """The hot loop. Of each product: the contrasts' sum of squares, then the other rows."""
+        kernel, size = self._model.kernel, self._size
+        (left, stacked), right = self._matrices[dtype], kernel.lift_columns(places, dtype)
+        step = max(_BYTES_AT_ONCE // (size * ROW * right.itemsize), 1)
+        buffers = scratch((step, size, ROW), dtype)
+        product = np.empty((step, stacked.shape[1], ROW), dtype)
+        result = np.empty((len(tile), 1 + stacked.shape[1] - size, ROW), dtype)
         for start in range(0, len(tile), step):
             rows = slice(start, start + step)
-            of, count = tile[rows], len(tile[rows])
+            of = tile[rows]
+            if len(of) < step:
+                buffers, product = [buffer[: len(of)] for buffer in buffers], product[: len(of)]
             of = of[0] if of[0] == of[-1] else of
-            np.matmul(left[of], right[rows], out=buffers[0, :count])
-            covariance = self._kernel.from_products(buffers[:, :count])
-            covariance -= offset
-            product = np.matmul(stacked[of], covariance, out=result[:count])
-            np.einsum("rij,rij->rj", product[:, :size], product[:, :size], out=explained[rows])
-            rest[rows] = product[:, size:]
-        return explained, rest
+            np.matmul(left[of], right[rows], out=buffers[0])
+            covariance = kernel.from_products(buffers)
+            covariance -= self._offset
+            np.matmul(stacked[of], covariance, out=product)
+            np.einsum("rij,rij->rj", product[:, :size], product[:, :size], out=result[rows, 0])
+            result[rows, 1:] = product[:, size:]
+        return result

@@ -14,7 +14,8 @@ from ..gp.likelihood import Blocks, Covariance
 from ..gp.trend import Trend
 from .settings import KernelChoice, TerrainSettings
 
-TUNE = {"variance": 3.0, "length": 1.5, "anisotropy": 0.3, "nugget": 3.0}
+# The priors' standard deviations; all but the anisotropy's are of logarithms.
+_VARIANCE_SPREAD, _LENGTH_SPREAD, _ANISOTROPY_SPREAD = 3.0, 1.5, 0.3
 # Coarse and fine smoothness. Smooth relief carries finer relief that is smooth, or broken.
 _TWO_SCALES = ((1.5, 1.5), (1.5, 0.5))
 
@@ -76,10 +77,10 @@ def _candidate(kernel: Kernel, sizes: Sizes, settings: TerrainSettings) -> Candi
     model = Covariance(kernel, sizes.first_guess().nugget, sizes.trend)
     start = model.parameters
     # Parameters run: variance, length, (variance, length | bias), anisotropy twice, nugget.
-    spread = np.full(len(start), TUNE["variance"])
+    spread = np.full(len(start), _VARIANCE_SPREAD)
     lower, upper = start - 16, start + 12
     lengths = slice(1, -3, 2)
-    spread[lengths], spread[-3:-1], spread[-1] = TUNE["length"], TUNE["anisotropy"], TUNE["nugget"]
+    spread[lengths], spread[-3:-1] = _LENGTH_SPREAD, _ANISOTROPY_SPREAD
     # A shorter scale could not be told from noise.
     lower[lengths], upper[lengths] = math.log(sizes.spacing / 4), math.log(300 * sizes.radius)
     lower[-3:-1], upper[-3:-1] = -10, 10

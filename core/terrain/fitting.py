@@ -12,7 +12,8 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..gp.inspection import inspect
 from ..gp.likelihood import Blocks, Covariance
-from ..gp.neighbours import FAR_COUNT, search_tree, typical_spacing
+from ..gp.neighbourhoods import near_share
+from ..gp.neighbours import search_tree, typical_spacing
 from ..gp.observations import Observations
 from ..gp.roughness import Roughness, Scaling
 from ..gp.sampling import training_blocks
@@ -33,7 +34,6 @@ from .settings import TerrainSettings
 FEWEST_POINTS = 4
 _MOST_LEFT_OUT = 20_000
 _MOST_LEFT_OUT_IN_WINDOWS = 2_000
-TUNE = {"k": 2.0}
 
 
 def fit_terrain(
@@ -106,7 +106,7 @@ def _complete(
     """The passes over the points. With the fit's `complexity` they also find spread and scaling."""
     data, is_dense = kriging.data, kriging.size >= len(kriging.data)
     inspected = 0.95 * len(data) / (len(data) + min(len(data), _MOST_LEFT_OUT))
-    block_size = len(data) if is_dense else kriging.size - FAR_COUNT
+    block_size = len(data) if is_dense else near_share(kriging.size)
     inspection = inspect(
         data, kriging.tree, kriging.tiling, kriging.model, block_size, work.part(0, inspected)
     )
@@ -160,7 +160,7 @@ def _observe(points: Points) -> Observations:
 def _trend(
     data: Observations, wanted: Trend | None, work: Work
 ) -> tuple[Trend, tuple[float, float]]:
-    """A plane where it explains half of the heights' variance, and that plane's gradient."""
+    """A plane where it explains nine tenths of the heights' variance, and that plane's gradient."""
     stride = len(data) // 50_000 + 1
     xy, z = data.xy[::stride] - data.xy[::stride].mean(axis=0), data.z[::stride]
     across, along = np.linalg.eigvalsh(xy.T @ xy)
@@ -181,7 +181,7 @@ def _trend(
         miss = np.abs(z - design @ plane)
         weight = 1 / np.maximum(miss / (6 * np.median(miss) + 1e-12), 1) ** 2
     about_mean = weight @ (z - np.average(z, weights=weight)) ** 2
-    if wanted is None and (len(z) < 12 or weight @ miss**2 >= about_mean / 2 or np.ptp(z) == 0):
+    if wanted is None and (len(z) < 12 or weight @ miss**2 >= about_mean / 10 or np.ptp(z) == 0):
         return Trend.CONSTANT, (0.0, 0.0)
     return Trend.PLANE, (float(plane[1]), float(plane[2]))
 
@@ -225,9 +225,10 @@ def _leave_one_out(kriging: TiledKriging, window: Window | None, work: Work) -> 
 def _allowance(count: int, estimated: float) -> float:
     """How much wider the variance must be for a kernel and trend estimated from `count` points.
 
-    Residuals of the points that were fitted are too small, as in Akaike's final prediction error,
-    and a variance from few of them calls for Student's quantile.
+    Residuals of the points that were fitted are too small. Akaike's final prediction error has 2
+    where this has 3, since the kernel was chosen on them too. And a variance from few of them
+    calls for Student's quantile.
     """
     freedom = max(count - estimated, 1.5)
     student = float(special.stdtrit(freedom, 0.975)) / Z_95
-    return (1 + TUNE["k"] * estimated / freedom) * student**2
+    return (1 + 3 * estimated / freedom) * student**2

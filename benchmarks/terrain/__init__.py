@@ -1,0 +1,1 @@
+"""The terrain figures of docs/benchmarks.md."""
