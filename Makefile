@@ -3,7 +3,11 @@ BIN := $(CURDIR)/.venv/bin
 export PYTHONPATH := $(CURDIR)/.venv/link
 export QT_QPA_PLATFORM := offscreen
 
-.PHONY: test lint zip setup
+.PHONY: demo test lint zip setup
+
+# make demo INPUT=survey.laz [OPTIONS="CELL_SIZE=0.5 CRS=EPSG:2056"]
+demo: setup
+	"$(BIN)/python" scripts/demo.py $(if $(INPUT),--input "$(INPUT)") $(OPTIONS)
 
 test: setup
 	"$(BIN)/python" -m pytest

@@ -56,6 +56,7 @@ class CrossValidate(Algorithm):
     def compute(self, run: Run) -> dict[str, float]:
         from ..core.terrain.validation import Scheme, cross_validate
         from ..jobs import terrain_validation
+        from ..ui.report.crossvalidation import crossvalidation_report
 
         survey = run.points()
         frame = survey.frame
@@ -74,5 +75,8 @@ class CrossValidate(Algorithm):
         style = styles.graduated("residual", diverging=True)
         run.write_points("OUTPUT", survey, validation.rows, columns, style)
         run.write_features("SCORES", None, terrain_validation.score_columns(validation), frame.crs)
+        if path := run.output_path("REPORT"):
+            about = survey.name, frame.unit, run.arguments()
+            crossvalidation_report(survey.points, validation, *about).write(path)
         scores = validation.methods[0].scores
         return {"RMSE": scores.rmse, "COVERAGE": scores.coverage}

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,8 @@ from ..core.terrain.checks import check_points
 from ..core.terrain.parameters import Residuals
 from ..core.work import Work
 from ..formats.model_file import StoredModel, load_model, save_model
+from ..ui.report.check_points import CheckPoints
+from ..ui.report.overview import Overview
 from .crs import Frame, Geodesy
 from .gridding import Cells, GridPlan, RasterWriter
 from .survey import Survey, usable
@@ -76,12 +79,17 @@ def write_dem(
     heights: RasterWriter | None,
     variance: RasterWriter | None,
     work: Work,
-) -> None:
+) -> Overview:
+    """Fill the rasters, and return a small copy of them for the report."""
+    overview = Overview(plan.grid)
+
     def task(cells: Cells) -> tuple[Floats, Floats]:
         prediction = cells.predict(model)
+        overview.add(cells.grid, prediction)
         return prediction.mean, prediction.variance
 
     plan.write(task, [heights, variance], work, in_turn=True)
+    return overview
 
 
 def write_realisations(
@@ -143,19 +151,28 @@ def residual_columns(points: Points, residuals: Residuals) -> dict[str, Floats]:
     }
 
 
-def on_surveyed_ground(checks: Survey, footprint: Footprint, work: Work) -> Points:
-    """Check points elsewhere would judge heights that the DEM does not hold."""
-    outside = ~footprint.contains(checks.points.xy)
-    if outside.all():
-        raise InputError(
-            f"No check point of {checks.name} lies on the surveyed ground. Check its CRS, or "
-            "choose other check points."
-        )
-    return checks.points.take(usable(work, checks.name, {"outside the surveyed ground": outside}))
+@dataclass(frozen=True, eq=False)
+class Checks:
+    """Independent points, and what the report calls each."""
+
+    points: Points
+    names: Sequence[str]
+
+    @staticmethod
+    def within(footprint: Footprint, survey: Survey, names: Sequence[str], work: Work) -> Checks:
+        """Check points elsewhere would judge heights that the DEM does not hold."""
+        outside = ~footprint.contains(survey.points.xy)
+        if outside.all():
+            raise InputError(
+                f"No check point of {survey.name} lies on the surveyed ground. Check its CRS, or "
+                "choose other check points."
+            )
+        keep = usable(work, survey.name, {"outside the surveyed ground": outside})
+        return Checks(survey.points.take(keep), list(compress(names, keep)))
 
 
-def checked(model: TerrainModel, checks: Points, work: Work) -> Residuals:
-    residuals, unit = check_points(model, checks, work), model.settings.unit
+def checked(model: TerrainModel, checks: Checks, work: Work) -> CheckPoints:
+    residuals, unit = check_points(model, checks.points, work), model.settings.unit
     scores = residuals.scores
     work.info(
         f"At {scores.count:,} check points the RMSE is {summary.length(scores.rmse, unit)}, "
@@ -167,4 +184,4 @@ def checked(model: TerrainModel, checks: Points, work: Work) -> Residuals:
             "The check points differ from the model by more than its uncertainty allows. Look for "
             "an offset between the two surveys, such as another height system."
         )
-    return residuals
+    return CheckPoints(checks.points, residuals, checks.names)

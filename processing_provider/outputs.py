@@ -111,6 +111,9 @@ class Outputs:
                 definition, target, fields, wkb_type, crs, self._context, flags
             )
             self._written.setdefault(name, identifier)
+            in_memory = self._context.temporaryLayerStore().mapLayer(identifier)
+            if in_memory is not None and path is None and not crs.isValid():
+                in_memory.setCrs(crs)  # or older versions of QGIS label it as WGS 84
             return created
 
         label = path.name if path else f"'{definition.description()}'"

@@ -40,7 +40,7 @@ def main() -> int:
     parser.add_argument("values", nargs="*", metavar="NAME=VALUE")
     parser.add_argument("--folder", type=Path, default=ROOT / "build" / "desktop")
     parser.add_argument("--timeout", type=float, default=300, help="in seconds")
-    arguments = parser.parse_args()
+    arguments = parser.parse_intermixed_args()
 
     folder = arguments.folder.resolve() / arguments.algorithm
     shutil.rmtree(folder, ignore_errors=True)

@@ -3,14 +3,22 @@
 import json
 import os
 import shutil
+import sys
 import time
 import traceback
 from pathlib import Path
 
 from qgis.core import QgsApplication, QgsMapRendererSequentialJob, QgsProject
 from qgis.gui import QgsCollapsibleGroupBox
-from qgis.PyQt.QtCore import QEventLoop, QTimer
-from qgis.PyQt.QtWidgets import QScrollArea, QTextEdit
+from qgis.PyQt.QtCore import QEventLoop, QMetaObject, Qt, QTimer
+from qgis.PyQt.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QLineEdit,
+    QScrollArea,
+    QTextEdit,
+    QToolButton,
+)
 from qgis.utils import iface
 
 ORDER = json.loads(os.environ["TERRAFIT_ORDER"])
@@ -34,8 +42,8 @@ def parameters_of(algorithm):
     for name, value in ORDER["values"]:
         kind = algorithm.parameterDefinition(name).type()
         if kind == "multilayer":
-            parameters.setdefault(name, []).append(os.path.abspath(value))
-        elif kind in ("source", "vector"):
+            continue
+        if kind in ("source", "vector"):
             provider = "delimitedtext" if value.startswith("file:") else "ogr"
             parameters[name] = iface.addVectorLayer(value, "", provider)
         elif kind == "raster":
@@ -45,6 +53,24 @@ def parameters_of(algorithm):
         else:
             parameters[name] = value.split(";") if kind == "field" and ";" in value else value
     return parameters
+
+
+def add_file(dialog, name, path):
+    """By the buttons, because QGIS presets such a list only with files that load as layers."""
+
+    def answer():
+        chooser = QApplication.activeModalWidget()
+        chooser.findChild(QLineEdit, "fileNameEdit").setText(os.path.abspath(path))
+        QMetaObject.invokeMethod(chooser, "accept")
+
+    dialog.mainWidget().wrappers[name].wrappedWidget().findChild(QToolButton).click()
+    pause(0.5)
+    buttons = [button for button in dialog.findChildren(QAbstractButton) if button.isVisible()]
+    by_text = {button.text().replace("&", ""): button for button in buttons}
+    QTimer.singleShot(500, answer)
+    by_text["Add File(s)…"].click()
+    by_text["OK"].click()
+    pause(0.2)
 
 
 def shoot_all_parameters(dialog):
@@ -85,18 +111,22 @@ def drive():
     dialog = processing.createAlgorithmDialog(algorithm, parameters_of(algorithm))
     dialog.resize(1100, 900)
     dialog.show()
+    for name, value in ORDER["values"]:
+        if algorithm.parameterDefinition(name).type() == "multilayer":
+            add_file(dialog, name, value)
     shoot(dialog, "1-dialog")
     shoot_all_parameters(dialog)
 
     before = set(QgsProject.instance().mapLayers())
+    log = dialog.findChild(QTextEdit, "txtLog")
     start = time.monotonic()
     dialog.runButton().click()
     while not dialog.runButton().isEnabled():
-        pause(0.1)
+        pause(0.2)
+        (FOLDER / "log.txt").write_text(log.toPlainText())  # in case it never ends
     seconds = time.monotonic() - start
     shoot(dialog, "3-log")
-    log = dialog.findChild(QTextEdit, "txtLog").toPlainText()
-    (FOLDER / "log.txt").write_text(f"{log}\nRun took {seconds:.1f} s.")
+    (FOLDER / "log.txt").write_text(f"{log.toPlainText()}\nRun took {seconds:.1f} s.")
     results = dialog.results()
     dialog.hide()
 
@@ -108,13 +138,18 @@ def drive():
         (FOLDER / "results.json").write_text(json.dumps(results, default=str, indent=1))
 
 
-def main():
-    try:
-        drive()
-    except Exception:
+def leave(*failure):
+    if failure:
         with open(FOLDER / "log.txt", "a") as log:
-            log.write(traceback.format_exc())
+            traceback.print_exception(*failure, file=log)
     os._exit(0)  # QGIS would ask whether to save the project
+
+
+def main():
+    sys.excepthook = leave
+    QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+    drive()
+    leave()
 
 
 QTimer.singleShot(500, main)

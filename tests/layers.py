@@ -75,8 +75,11 @@ def read_features(layer):
         values = [None if isinstance(value, QVariant) else value for value in values]
         columns[field.name()] = np.array(values, dtype=float if field.isNumeric() else object)
     columns["geometry"] = [feature.geometry() for feature in features]
-    first = [geometry.vertexAt(0) for geometry in columns["geometry"]]
-    columns["xyz"] = np.array([(at.x(), at.y(), at.z()) for at in first]).reshape(-1, 3)
+    columns["xyz"] = np.full((len(features), 3), np.nan)
+    for row, geometry in enumerate(columns["geometry"]):
+        if not geometry.isEmpty():
+            first = geometry.vertexAt(0)
+            columns["xyz"][row] = first.x(), first.y(), first.z()
     return columns
 
 

@@ -91,6 +91,11 @@ def test_features_keep_their_fields_wherever_they_go(run, layer, tmp_path, targe
     assert not [name for name in os.listdir(tmp_path) if name.startswith(".")]
 
 
+def test_a_temporary_layer_of_data_without_a_crs_has_none(run, qgis_app):
+    outcome = run(Copy(), INPUT=point_layer(lattice(), crs=None), POINTS="TEMPORARY_OUTPUT")
+    assert not outcome.layer("POINTS").crs().isValid()
+
+
 def test_a_table_joins_the_inputs_geopackage_but_never_replaces_the_input(run, layer, tmp_path):
     path = saved(layer, tmp_path / "site.gpkg")
     table = f"ogr:dbname='{path}' table=\"{{}}\" (geom)".format

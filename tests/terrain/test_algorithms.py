@@ -104,10 +104,13 @@ def test_blunders_are_flagged_with_their_fields_and_can_be_down_weighted(run, tm
     assert rms(read_raster(outcome["OUTPUT"]).at(INNER) - true_height(INNER)) < NOISE
 
 
-def test_check_points_show_an_offset_and_those_elsewhere_are_counted(run, points):
+def test_check_points_show_an_offset_and_those_elsewhere_are_counted(run, points, tmp_path):
     xy = np.vstack([INNER, ORIGIN + 5000])
-    checks = point_layer(xy, height=true_height(xy) + 0.5)
-    outcome = run("dem", INPUT=points, CHECK_POINTS=checks, CHECK_Z_FIELD="height")
+    checks = point_layer(xy, height=true_height(xy) + 0.5, mark=["<b>CP</b>"] * len(xy))
+    fields = {"CHECK_Z_FIELD": "height", "CHECK_ID_FIELD": "mark"}
+    outcome = run("dem", INPUT=points, CHECK_POINTS=checks, **fields, REPORT=tmp_path / "a.html")
+    report = (tmp_path / "a.html").read_text(encoding="utf-8")
+    assert "&lt;b&gt;CP" in report and "<b>CP" not in report
     assert outcome["CHECK_RMSE"] == pytest.approx(0.5, abs=0.02)
     assert "1 of 401 left out" in outcome.warnings and "offset" in outcome.warnings
 
@@ -145,7 +148,10 @@ def test_cross_validation_scores_kriging_beside_the_baselines(run, tmp_path, qgi
     by_method = dict(zip(scores["method"], scores["rmse"].astype(float)))
     assert by_method["kriging, automatic"] == pytest.approx(outcome["RMSE"]) and len(by_method) > 9
     assert all(rmse > outcome["RMSE"] for method, rmse in by_method.items() if "TIN" in method)
-    patches = run("crossvalidate", INPUT=layer, FOLDS=3, SCHEME=1, PATCH_SIZE=30)
+    patches = run(
+        "crossvalidate", INPUT=layer, FOLDS=3, SCHEME=1, PATCH_SIZE=30, REPORT=tmp_path / "a.html"
+    )
+    assert "patches of 30" in (tmp_path / "a.html").read_text(encoding="utf-8")
     assert patches["RMSE"] > outcome["RMSE"]
 
 
