@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+import resource
+import struct
 import tempfile
+import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 
 from terrafit.benchmarks import build_folder, in_child, parser, print_table
+from terrafit.core.errors import InputError
+from terrafit.formats.model_file import load_model
 from terrafit.formats.point_files import read_point_files
 from terrafit.formats.point_writers import write_points
 from terrafit.formats.rewrite import rewrite_points
@@ -50,6 +55,33 @@ def numpy_read(path: Path) -> int:
     return len(np.loadtxt(path, delimiter=",", skiprows=1))
 
 
+def refused(path: Path) -> str:
+    resource.setrlimit(resource.RLIMIT_AS, (2 * 2**30, 2 * 2**30))
+    try:
+        load_model(path) if path.suffix == ".terrafit" else read(path)
+    except InputError:
+        return "refused"
+    return "READ"
+
+
+def past_the_limits(folder: Path) -> dict[str, Path]:
+    many, line, bomb = (folder / name for name in ("many.laz", "line.csv", "bomb.terrafit"))
+    write_points(many, scan_lines(1000))
+    data = bytearray(many.read_bytes())
+    struct.pack_into("<Q", data, 247, 10**10)
+    many.write_bytes(data)
+    line.write_bytes(b"1.5 " * 25_000_000)
+    with zipfile.ZipFile(bomb, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("model.json", "{}")
+        with archive.open("arrays/0.npy", "w") as member:
+            member.writelines(bytes(2**20) for _ in range(1024))
+    return {
+        "LAZ of 10 billion points": many,
+        "text line of 100 MB": line,
+        "model that unpacks to 1 GB": bomb,
+    }
+
+
 def main() -> None:
     arguments = parser(__doc__)
     arguments.add_argument("--points", type=int, default=10_000_000, help="a tenth for text")
@@ -72,7 +104,12 @@ def main() -> None:
                 run = in_child(job, path)
                 what = job.__name__.replace("_", " ")
                 rows.append((label, f"{points:,}", what, run.cpu_seconds, run.peak_megabytes))
+        runs = {label: in_child(refused, p) for label, p in past_the_limits(Path(name)).items()}
     print_table(("File", "Points", "Job", "CPU (s)", "Peak (MB)"), rows)
+    print_table(
+        ("Under a 2 GB cap", "Answer", "Time (s)", "Peak (MB)"),
+        [(label, run.result, run.seconds, run.peak_megabytes) for label, run in runs.items()],
+    )
 
 
 if __name__ == "__main__":

@@ -44,7 +44,7 @@ def read_document(archive: zipfile.ZipFile, file_size: int) -> Any:
     entry = archive.getinfo(DOCUMENT)
     unpacked = sum(other.file_size for other in archive.infolist())
     # Measurements hardly compress, so what unpacks to 20 times its size is no model.
-    allowed = min(MAX_ARRAY_BYTES, 20 * file_size) + MAX_DOCUMENT_BYTES
+    allowed = min(MAX_ARRAY_BYTES + MAX_DOCUMENT_BYTES, 20 * file_size + 2**21)
     if entry.file_size > MAX_DOCUMENT_BYTES or unpacked > allowed:
         raise ValueError(f"it would unpack to {unpacked / 2**20:,.0f} MB, which is beyond belief")
     for other in archive.infolist():

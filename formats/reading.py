@@ -19,16 +19,15 @@ def open_input(path: PathLike) -> Iterator[BinaryIO]:
     if Path(path).is_dir():
         raise InputError(f"{path} is a folder. Choose a file in it.")
     try:
-        file = open(path, "rb")  # noqa: SIM115
+        with open(path, "rb") as file:
+            yield file
     except FileNotFoundError:
         raise InputError(f"The file {path} does not exist. Check its name and folder.") from None
     except OSError as error:
         raise InputError(
-            f"The file {path} cannot be read ({error.strerror}). "
+            f"The file {path} cannot be read ({error.strerror or error}). "
             "Check that you may read it and that no other program has locked it."
         ) from error
-    with file:
-        yield file
 
 
 def size_of(file: BinaryIO) -> int:

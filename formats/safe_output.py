@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import errno
 import os
+import secrets
 import shutil
-import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -101,7 +101,10 @@ def _folder_beside(target: Path) -> Path:
             raise OSError(errno.EISDIR, "not a file")
         if not os.access(target, os.W_OK):
             raise OSError(errno.EACCES, "the file is read-only")
-    return Path(tempfile.mkdtemp(prefix=".terrafit-", dir=target.parent))
+    # Not mkdtemp: on Windows, files from its private folder stay unreadable to colleagues.
+    folder = target.with_name(f".terrafit-{secrets.token_hex(6)}")
+    folder.mkdir()
+    return folder
 
 
 def _unwritable(path: PathLike, error: OSError) -> InputError:

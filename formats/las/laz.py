@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import struct
 import sys
 from collections.abc import Iterator
@@ -82,8 +83,8 @@ class Compressor:
     def _as_system_error(self) -> Iterator[None]:
         try:
             yield
-        except self._lazrs.LazrsError as error:
-            raise OSError("the disk may be full") from error
+        except self._lazrs.LazrsError as error:  # it hides why a write to the open file failed
+            raise OSError(errno.ENOSPC, str(error)) from error
 
 
 def _lazrs(path: PathLike) -> Any:

@@ -33,7 +33,7 @@ class Choice:
 
 
 def choose_columns(table: Table, wanted: Columns, need_heights: bool, path: PathLike) -> Choice:
-    """Without `need_heights`, only a column that is surely the height is taken as one."""
+    """Without `need_heights`, a table in which no column is clearly the height has none."""
     x, y, z, sigma = (
         find_column(name, table.names, max(table.width, len(table.names)), path) if name else None
         for name in (wanted.x, wanted.y, wanted.z, wanted.sigma)
@@ -51,8 +51,8 @@ def choose_columns(table: Table, wanted: Columns, need_heights: bool, path: Path
         others = [i for i in table.numeric if i not in (x, y, sigma)]
         if not heights and not table.names:
             heights = [i for i in others if i > max(x, y)][:1]
-        elif not heights and need_heights:
-            heights = [i for i in others if i < len(table.names) and not names_id(table.names[i])]
+        elif not heights:
+            heights = [i for i in others if i < len(table.names) and not _is_id(table, i)]
         z = heights[0] if len(heights) == 1 else None
         if z is None and need_heights:
             raise _unclear(table, path, "has no column that is clearly the height")
@@ -96,9 +96,9 @@ def _check_header(table: Table, path: PathLike) -> None:
 
 def _axes_by_values(table: Table, path: PathLike) -> list[int]:
     """The first two columns of numbers, after the point numbers if there are any."""
-    columns = [i for i in table.numeric if not (i < len(table.names) and names_id(table.names[i]))]
-    if len(columns) < 2:
-        raise _unclear(table, path, "has no two columns of coordinates")
+    columns = [column for column in table.numeric if not _is_id(table, column)]
+    if len(columns) < 2 or (table.names and len(columns) > 3):
+        raise _unclear(table, path, "has no columns that are clearly east and north")
     values = [sample_values(table, column) for column in columns[:6]]
     whole = [bool((column == np.round(column)).all()) for column in values]
     if table.delimiter == "," and not table.names and len(whole) > 4 and all(whole):
@@ -118,6 +118,13 @@ def _axes_by_values(table: Table, path: PathLike) -> list[int]:
     if distinct or columns[0] == 0 and np.ptp(first) < 0.01 * np.ptp(second):
         raise _unclear(table, path, "may or may not start with a column of point numbers")
     return columns[:2]
+
+
+def _is_id(table: Table, column: int) -> bool:
+    if column >= len(table.names) or not names_id(table.names[column]):
+        return False
+    values = sample_values(table, column)
+    return bool((values == np.round(values)).all())
 
 
 def _unclear(table: Table, path: PathLike, cause: str) -> InputError:

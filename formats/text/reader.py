@@ -92,7 +92,7 @@ class TextReader:
     def _log_choice(self, work: Work) -> None:
         roles = zip(("east", "north", "height", "standard deviation"), vars(self.choice).values())
         taken = (f"{role} is {column_label(self.table, c)}" for role, c in roles if c is not None)
-        work.info(f"{self._path}: {', '.join(taken)}.")
+        work.info(f"{self._path}: {', '.join(taken)}, from line {self.table.start + 1} on.")
         if any(style.guessed for style in self.styles):
             work.warn(f"{self._path}: commas are taken as decimal commas, so 1,234 is 1.234.")
         ranges = zip(self._axes, (_SWISS_NORTH, _SWISS_EAST))

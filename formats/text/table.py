@@ -57,7 +57,7 @@ def detect_table(lines: list[str], path: PathLike) -> Table:
         for index, line in enumerate(head)
         if not is_comment(line, delimiter)
         and _is_data(cells := split_cells(line, delimiter))
-        and not (index < 50 and named_axes(cells)[0] and not _is_data(cells[:3]))
+        and not (index < 50 and not _is_data(cells[:3]) and named_axes(cells[:20])[0])
     }
     if not rows:
         raise InputError(

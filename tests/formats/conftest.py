@@ -1,6 +1,3 @@
-import os
-from pathlib import Path
-
 import pytest
 
 from terrafit.core.work import Work
@@ -24,12 +21,3 @@ class Log:
 @pytest.fixture
 def log():
     return Log()
-
-
-@pytest.fixture
-def public_data():
-    root = Path(__file__).resolve().parents[2]
-    folder = Path(os.environ.get("TERRAFIT_DATA") or root.parent / "shared" / "data")
-    if not folder.is_dir():
-        pytest.skip("the public data sets are absent")
-    return folder

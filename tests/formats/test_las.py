@@ -113,8 +113,8 @@ def test_an_unmoved_file_is_the_same_byte_for_byte(tmp_path, version, point_form
         ("test_noepsg_043500_629205_IGN69.laz", ""),
     ],
 )
-def test_files_of_other_programs(public_data, tmp_path, name, crs):
-    path = public_data / "las-flavours" / name
+def test_files_of_other_programs(shared_data, tmp_path, name, crs):
+    path = shared_data("las-flavours") / name
     assert_read_as_by_laspy(path)
     assert read_header(path).crs[: len(crs) or None] == crs
     assert_moved_and_otherwise_equal(path, tmp_path / "moved.laz")
@@ -176,6 +176,20 @@ def test_too_many_points_are_refused_from_the_header(tmp_path):
     path.write_bytes(data)
     with pytest.raises(InputError, match="at most 500,000,000"):
         read_point_files([path])
+
+
+@pytest.mark.parametrize("lie", ["chunks", "layer"])
+def test_sizes_that_would_exhaust_the_codec_are_refused(tmp_path, lie):
+    path = random_cloud(tmp_path / "a.laz")
+    header, data = laspy.read(path).header, bytearray(path.read_bytes())
+    start = header.offset_to_point_data
+    (table,) = struct.unpack_from("<q", data, start)
+    place = table + 4 if lie == "chunks" else start + 8 + header.point_format.size + 4
+    struct.pack_into("<I", data, place, 2**32 - 1)
+    path.write_bytes(data)
+    with pytest.raises(InputError, match="damaged") as raised:
+        read_point_files([path])
+    assert lie in str(raised.value.__cause__)
 
 
 def geo_keys(keys):

@@ -3,9 +3,11 @@ import os
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
 from terrafit.core.errors import Cancelled, InputError
+from terrafit.formats.point_writers import write_points
 from terrafit.formats.safe_output import check_writable, refuse_overwriting, safe_output
 
 
@@ -45,6 +47,20 @@ def test_a_process_that_dies_while_writing_leaves_the_older_file_whole(older):
     environment = {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)}
     assert subprocess.run([sys.executable, "-c", script, older], env=environment).returncode == 9
     assert older.read_text() == "older"
+
+
+@pytest.mark.parametrize("name", ["a.las", "a.laz", "a.csv"])
+def test_a_disk_that_fills_up_leaves_the_older_file_whole(tmp_path, name):
+    resource = pytest.importorskip("resource")
+    (path := tmp_path / name).write_text("older")
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, limits[1]))
+    try:
+        with pytest.raises(InputError, match=f"{name}: the disk .* full"):
+            write_points(path, [np.random.default_rng(0).uniform(0, 1000, (20_000, 3))])
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert path.read_text() == "older" and list(tmp_path.iterdir()) == [path]
 
 
 def test_places_that_cannot_be_written_are_named(tmp_path, older):

@@ -55,6 +55,7 @@ FORMS = {
     "CR": table(header="x,y,z\r", end="\r"),
     "title": table(header="Survey of 16.05.2019, sheet 3\n\nx,y,z\n"),
     "title without header": table("{x} {y} {z}", "Survey of the old quarry 2019 5\n"),
+    "title of three words": table("{x} {y} {z}", "Point cloud export\n"),
     "comments": table(header='# made by a "tool\n// 1,2,3\nx,y,z\n') + "# end\n",
     "count": table("{x} {y} {z}", "4\n"),
     "commented header and count": table("{z},{x},{y}", "//Z,X,Y\n4\n"),
@@ -103,8 +104,8 @@ def test_every_form_is_rewritten(tmp_path, form):
     source, target = saved(tmp_path, FORMS[form]), tmp_path / "moved.csv"
     assert rewrite_points(source, target, lambda xyz: xyz).written == len(XYZ)
     assert target.read_bytes() == source.read_bytes()
-    rewrite_points(source, target, lambda xyz: xyz + [0.0625, -1000, 0][: xyz.shape[1]])
-    np.testing.assert_allclose(read(target), XYZ + [0.0625, -1000, 0], rtol=0, atol=1e-9)
+    rewrite_points(source, target, lambda xyz: xyz + [0.0625, -1000, 2])
+    np.testing.assert_allclose(read(target), XYZ + [0.0625, -1000, 2], rtol=0, atol=1e-9)
 
 
 @pytest.mark.parametrize(
@@ -167,6 +168,7 @@ def test_heights_that_stand_for_no_data_are_left_out(tmp_path, log):
         (table("{i} {x} {y}", ""), "without heights"),
         (table("{x},{y},1,2", "x,y,a,b\n"), 'numeric columns are "x", "y", "a", "b"'),
         (table("{x},{y},{x},{y},{z}", "e_old,n_old,e_new,n_new,h\n"), "several columns"),
+        (table("1.5,2.5,{x},{y}", "area,length,cx,cy\n"), "clearly east and north"),
         (table() + '"open,1,2\n3,4,5\n', "line 6 .* never closed"),
         ("1 " * 2**21, "over a million characters"),
     ],
@@ -186,6 +188,12 @@ def test_blocks_join_up_and_lines_are_counted_across_them(tmp_path, monkeypatch,
     np.testing.assert_array_equal(np.vstack(list(iter_coordinates(saved(tmp_path, text)))), xyz)
     with pytest.raises(InputError, match=f"ine {500 * row.count(chr(10)) + 1} "):
         read(saved(tmp_path, text + row.replace("{:.3f}", "{}").format(1, 2, "x")))
+
+
+def test_a_table_without_heights_is_rewritten_in_the_plane(tmp_path):
+    source = saved(tmp_path, "id,x,y\n1,1000,2000\n")
+    rewrite_points(source, tmp_path / "new.csv", lambda xy: xy + [1, 2])
+    assert (tmp_path / "new.csv").read_text() == "id,x,y\n1,1001.0000,2002.0000\n"
 
 
 def test_a_rewritten_table_changes_only_in_its_coordinates(tmp_path, log):

@@ -87,7 +87,7 @@ def test_real_depths_are_not_nodata():
     assert untagged_nodata(np.arange(200, dtype=np.uint8)) == ()
 
 
-def test_the_beach_surveys_have_their_nodata_found(public_data):
+def test_the_beach_surveys_have_their_nodata_found(shared_data):
     gdal = pytest.importorskip("osgeo.gdal")
-    paths = list((public_data / "uav-beach").glob("*.tif"))
+    paths = list(shared_data("uav-beach").glob("*.tif"))
     assert {untagged_nodata(gdal.Open(str(path)).ReadAsArray()) for path in paths} == {(-10000,)}
