@@ -59,8 +59,10 @@ class Outputs:
             if self._values.given(name):
                 self._resolve(definition, inputs)
         refuse_overwriting(self._files.values(), [path for path, _ in inputs])
-        for path in self._files.values():
+        for name, path in self._files.items():
             check_writable(path)
+            if self._values.algorithm.parameterDefinition(name).type() == "rasterDestination":
+                raster_driver(path)
 
     def wants(self, name: str) -> bool:
         return name in self._files or name in self._tables
@@ -189,8 +191,6 @@ class Outputs:
             layer.sink = QgsProperty.fromValue(str(Path(definition.generateTemporaryDestination())))
         path = QgsProcessingParameters.parameterAsOutputLayer(definition, layer, self._context)
         self._files[name] = Path(path)
-        if definition.type() == "rasterDestination":
-            raster_driver(self._files[name])
 
 
 def _check_table(target: str, inputs: list[tuple[Path, str]]) -> None:
