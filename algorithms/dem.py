@@ -92,7 +92,7 @@ class Dem(Algorithm):
         model = ground.fitted(settings, run.work.part(0.05, 0.4))
         at_checks = terrain.checked(model, checks, run.work.part(0.4, 0.4)) if checks else None
 
-        heights = run.raster("OUTPUT", plan, ["height"], styles.relief)
+        heights = run.raster("OUTPUT", plan, ["height"], styles.shaded_relief)
         variance = run.raster("VARIANCE", plan, ["variance"], styles.variance)
         overview = terrain.write_dem(model, plan, heights, variance, run.work.part(0.4, 0.95))
         flagged = terrain.residual_columns(model.points, model.blunders)

@@ -18,10 +18,12 @@ from qgis.core import (
     QgsGradientColorRamp,
     QgsGradientStop,
     QgsGraduatedSymbolRenderer,
+    QgsHillshadeRenderer,
     QgsLineSymbol,
     QgsMarkerSymbol,
     QgsPalettedRasterRenderer,
     QgsRasterBandStats,
+    QgsRasterLayer,
     QgsRasterShader,
     QgsRectangle,
     QgsRendererCategory,
@@ -33,7 +35,7 @@ from qgis.core import (
     QgsUnitTypes,
     QgsWkbTypes,
 )
-from qgis.PyQt.QtGui import QColor
+from qgis.PyQt.QtGui import QColor, QPainter
 
 Style = Callable[[Any], None]
 
@@ -43,11 +45,31 @@ _SEQUENTIAL = ("#f5f9d0", "#9ed7b5", "#3fa9c0", "#2a62a8", "#14215e")
 _DIVERGING = ("#b2182b", "#ee9677", "#f7f7f7", "#82b9d8", "#2166ac")  # loss is red
 _CATEGORIES = ("#4477aa", "#ee6677", "#228833", "#ccbb44", "#66ccee", "#aa3377", "#ee7733")
 _SAMPLE = 250_000
+_METRES_PER_DEGREE = 111_195
 
 
 def relief(layer: Any) -> None:
     """Heights, from green valleys to pale summits."""
     _paint(layer, _RELIEF, *_range(layer, 0.002))
+
+
+def shaded_relief(layer: Any) -> None:
+    """As `relief`, under a second layer of the same file with its hillshade.
+
+    QGIS draws a raster either in colours or shaded, and the ground's forms need both.
+    """
+    relief(layer)
+    project = layer.project()
+    if project is None:
+        return
+    shading = QgsRasterLayer(layer.source(), f"{layer.name()} (shading)")
+    shading.setCrs(layer.crs())
+    renderer = QgsHillshadeRenderer(shading.dataProvider(), 1, 315, 45)
+    renderer.setZFactor(2 / _METRES_PER_DEGREE if layer.crs().isGeographic() else 2)
+    renderer.setOpacity(0.55)
+    shading.setRenderer(renderer)
+    shading.setBlendMode(QPainter.CompositionMode.CompositionMode_Multiply)
+    project.addMapLayer(shading)
 
 
 def variance(layer: Any) -> None:
@@ -92,7 +114,7 @@ def arrows(
     def style(layer: Any) -> None:
         x, y = map(QgsExpression.quotedColumnRef, (x_field, y_field))
         degrees = layer.crs().isGeographic()
-        unit = 1 / 111_195 if degrees else 1
+        unit = 1 / _METRES_PER_DEGREE if degrees else 1
         factor = scale or _arrow_scale(layer, _values(layer, (x_field, y_field)), unit)
         start = "start_point($geometry)"
         east = f"{x} / cos(radians(y({start})))" if degrees else x
