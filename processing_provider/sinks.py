@@ -18,7 +18,9 @@ from ..jobs.shapes import Shapes
 from .gdal_errors import gdal_errors
 from .table import BATCH, Table
 
-_COUNTABLE = (".gpkg", ".shp", ".geojson", ".sqlite", ".csv")
+# Formats whose own count of features can be trusted, and those that must be read to the end.
+_COUNTED = (".gpkg", ".sqlite")
+_READ_BACK = (".shp", ".csv", ".geojson", ".json", ".fgb", ".gml", ".kml", ".tab", ".xlsx", ".ods")
 _MEND = "Check that the disk has room, or choose a GeoPackage (.gpkg), which holds any result."
 
 
@@ -56,13 +58,11 @@ class Sink:
             self._sink = self._create()
             self._store(self._waiting)
         self.abandon()
-        if self._path and self._count and self._path.suffix.lower() in _COUNTABLE:
+        if self._path and self._count and self._path.suffix.lower() in _COUNTED + _READ_BACK:
             # QGIS does not report a failure of the last write, on closing.
             with gdal_errors(f"Cannot write {self._label}", _MEND):
-                dataset = ogr.Open(str(self._path))
-                whole = dataset and dataset.GetLayer(0).GetFeatureCount() == self._count
-                dataset = None
-            if not whole:
+                found = _features_in(self._path)
+            if found != self._count:
                 raise InputError(f"Only a part of {self._label} could be written. {_MEND}")
 
     def abandon(self) -> None:
@@ -75,6 +75,14 @@ class Sink:
         del sink  # or the exception would keep the file open
         if not stored:
             raise InputError(f"Cannot write {self._label} ({reason}). {_MEND}")
+
+
+def _features_in(path: Path) -> int:
+    dataset = ogr.Open(str(path))
+    layer = dataset.GetLayer(0) if dataset else None
+    if layer is None:
+        return 0
+    return layer.GetFeatureCount() if path.suffix.lower() in _COUNTED else sum(1 for _ in layer)
 
 
 def new_field(name: str, kind: str) -> QgsField:

@@ -76,7 +76,9 @@ def test_values_stand_at_cell_centres_in_a_tiled_compressed_file(run, layer):
     assert outcome["COUNT"] == 77 and "POINTS" not in outcome
 
 
-@pytest.mark.parametrize("target", ["TEMPORARY_OUTPUT", "memory:", "é a.gpkg", "a.shp", "bare"])
+@pytest.mark.parametrize(
+    "target", ["TEMPORARY_OUTPUT", "memory:", "é a.gpkg", "a.shp", "bare", "a.gml"]
+)
 def test_features_keep_their_fields_wherever_they_go(run, layer, tmp_path, target):
     target = target if target in ("TEMPORARY_OUTPUT", "memory:") else tmp_path / target
     outcome = run(Copy(), INPUT=layer, POINTS=target, OUTPUT="TEMPORARY_OUTPUT", load=True)

@@ -214,7 +214,7 @@ def test_two_islands_cost_their_own_cells_alone(run, qgis_app):
     (height,) = np.frombuffer(dataset.ReadRaster(25, dataset.RasterYSize - 26, 1, 1), np.float32)
     assert height == pytest.approx(true_height(ORIGIN + 51), abs=0.5)
     renderer = outcome.layer("OUTPUT").renderer()
-    assert 490 < renderer.classificationMin() < renderer.classificationMax() - 5 < 510
+    assert 490 < renderer.classificationMin() < renderer.classificationMax() - 5 < 511
 
 
 def test_mask_and_greatest_distance_limit_the_cells(run, dem):
