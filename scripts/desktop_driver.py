@@ -9,15 +9,14 @@ import traceback
 from pathlib import Path
 
 from qgis.core import QgsApplication, QgsMapRendererSequentialJob, QgsProject
-from qgis.gui import QgsCollapsibleGroupBox
 from qgis.PyQt.QtCore import QEventLoop, QMetaObject, Qt, QTimer
 from qgis.PyQt.QtWidgets import (
     QAbstractButton,
     QApplication,
     QLineEdit,
-    QScrollArea,
     QTextEdit,
     QToolButton,
+    QWidget,
 )
 from qgis.utils import iface
 
@@ -74,10 +73,9 @@ def add_file(dialog, name, path):
 
 
 def shoot_all_parameters(dialog):
-    boxes = dialog.findChildren(QgsCollapsibleGroupBox)
-    for box in boxes:
-        box.setCollapsed(False)
-    shoot(dialog.findChild(QScrollArea).widget(), "2-all-parameters")
+    advanced = dialog.findChild(QWidget, "grpAdvanced")
+    advanced.setProperty("collapsed", False)
+    shoot(advanced.parentWidget(), "2-all-parameters")
 
 
 def shoot_layers(layers):

@@ -9,6 +9,7 @@ from typing import Any
 
 from qgis.core import (
     QgsArrowSymbolLayer,
+    QgsBilinearRasterResampler,
     QgsCategorizedSymbolRenderer,
     QgsColorRampShader,
     QgsExpression,
@@ -68,6 +69,9 @@ def shaded_relief(layer: Any) -> None:
     renderer.setZFactor(2 / _METRES_PER_DEGREE if layer.crs().isGeographic() else 2)
     renderer.setOpacity(0.55)
     shading.setRenderer(renderer)
+    # Nearest-neighbour resampling would draw a lattice into the shading.
+    shading.resampleFilter().setZoomedInResampler(QgsBilinearRasterResampler())
+    shading.resampleFilter().setZoomedOutResampler(QgsBilinearRasterResampler())
     shading.setBlendMode(QPainter.CompositionMode.CompositionMode_Multiply)
     project.addMapLayer(shading)
 
@@ -214,6 +218,8 @@ def _range(layer: Any, tail: float, band: int = 1) -> tuple[float, float]:
 def _paint(layer: Any, colours: Sequence[str], low: float, high: float, power: int = 1) -> None:
     if high <= low:
         low, high = (low, low + 1) if power > 1 else (low - 1, low + 1)
+    step = 10.0 ** (math.floor(math.log10(high - low)) - 1)  # round ends for the legend
+    low, high = math.floor(low / step) * step, math.ceil(high / step) * step
     first, last = (low, high) if power == 1 else (low ** (1 / power), high ** (1 / power))
     values = [
         (first + (last - first) * i / (len(colours) - 1)) ** power for i in range(len(colours))
