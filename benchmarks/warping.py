@@ -80,7 +80,7 @@ def paper() -> None:
     from matplotlib.figure import Figure
 
     methods = [(warp, knots) for warp in list(WarpMethod)[2:] for knots in (4, 6, 8)]
-    methods += [(WarpMethod.NONE, None), (WarpMethod.AUTOMATIC, None)]  # type: ignore[list-item]
+    methods += [(WarpMethod.NONE, None), (WarpMethod.AUTOMATIC, None)]
     figure = Figure(figsize=(9, 4.8), constrained_layout=True)
     panels = figure.subplots(2, 4, sharex=True, sharey=True).ravel()[[0, 1, 2, 4, 5, 6, 3, 7]]
     upper, rows = np.triu_indices(121, 1), []
@@ -181,10 +181,10 @@ def speed() -> None:
         network = simulate_network(0, stations, 365, nugget=0.1, gaps=gaps)
         fitting = timed(fit, network.xy, network.values)
         mapping = timed(fitting.result.predict, Lattice.around(network.xy, 100).knots())
-        seconds = (f"{run.seconds:.1f}" for run in (fitting, mapping))
+        seconds = (f"{run.cpu_seconds:.1f}" for run in (fitting, mapping))
         rows.append([stations, f"{100 * gaps:.0f}", chosen(fitting.result), *seconds])
     header = ["Stations", "Gaps (%)", "Chosen", "Fit (s)", "365 maps of 10,000 cells (s)"]
-    print_table(header, rows, "Speed, 365 periods")
+    print_table(header, rows, "CPU time, 365 periods")
 
 
 def main() -> None:

@@ -30,6 +30,7 @@ _ROUNDS = 15
 _SCALING_STEPS = 30
 _RANK_GROUPS = 200
 _BARRIERS = (3e-4, 3e-5, 3e-6)  # lowered in turn, so that the search stays among unfolded maps
+_WALL = 0.03
 _SETTLED = 1e-3  # of the network's size
 _WEAKEST_CORRELATION = 0.2
 
@@ -131,7 +132,7 @@ def spline_smoother(xy: Floats, lattice: Lattice) -> Smoother:
 
         def objective(weight: float, step: Floats) -> tuple[float, Floats, bool]:
             shifts = scale @ step.reshape(-1, 2)
-            wall, by_wall, unfolded = barrier(lattice, shifts)
+            wall, by_wall, unfolded = barrier(lattice, shifts, _WALL)
             value = np.vdot(shifts @ metric, normal @ shifts / 2 - pull) + weight * wall
             gradient = (normal @ shifts - pull) @ metric + weight * by_wall
             return float(value), (scale.T @ gradient).ravel(), unfolded

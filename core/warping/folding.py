@@ -11,20 +11,20 @@ from ..arrays import Floats
 from .warps import Lattice
 
 SMALLEST_JACOBIAN = 1e-3
-_WALL = 0.03
+_STEEPNESS = 10
 
 
-def barrier(lattice: Lattice, shifts: Floats) -> tuple[float, Floats, bool]:
+def barrier(lattice: Lattice, shifts: Floats, wall: float) -> tuple[float, Floats, bool]:
     """sum(J - 1 - log J) over the cells' corners, its gradient, and whether nothing folds.
 
-    Near zero the logarithm gives way to a steep parabola, so a line search that oversteps still
+    Below `wall` the logarithm gives way to a steep parabola, so a line search that oversteps still
     finds a finite value and a way back.
     """
     jacobians = lattice.corner_jacobians(shifts)
-    safe = np.maximum(jacobians, _WALL)
-    depth = (safe - jacobians) / _WALL
-    value = np.sum(jacobians - 1 - np.log(safe) + depth + 5 * depth**2)
-    gradient = lattice.jacobian_gradient(shifts, 1 - (1 + 10 * depth) / safe)
+    safe = np.maximum(jacobians, wall)
+    depth = (safe - jacobians) / wall
+    value = np.sum(jacobians - 1 - np.log(safe) + depth + _STEEPNESS * depth**2)
+    gradient = lattice.jacobian_gradient(shifts, 1 - (1 + 2 * _STEEPNESS * depth) / safe)
     return float(value), gradient, bool(jacobians.min() > SMALLEST_JACOBIAN)
 
 

@@ -19,6 +19,7 @@ from .warps import SplineWarp
 _BLOCK = 200  # larger networks are fitted as independent blocks of neighbours
 _BEND_LENGTH = 0.4  # of the network's longer side
 _BARRIER = 0.003  # for each corner and period
+_WALL = 0.2  # shrinking areas further predicts no better, and claims absurdly long ranges
 _POWERS = (0.3, 1.95)
 _LOG_VARIANCES = (-11.0, 8.0)
 
@@ -183,7 +184,7 @@ class Posterior:
         if moved is None or self._spline is None:
             return value, gradient, True
         shifts = self._spline.shifts + moved
-        wall, by_wall, unfolded = barrier(self._spline.lattice, shifts)
+        wall, by_wall, unfolded = barrier(self._spline.lattice, shifts, _WALL)
         by_prior, weight = self._shift_precision @ shifts, _BARRIER * self._sample.periods
         value += float(np.vdot(shifts, by_prior)) / 2 + weight * wall
         by_shift = self._basis.T @ by_place @ stretch.T + by_prior + weight * by_wall

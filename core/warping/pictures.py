@@ -82,10 +82,10 @@ def ellipses(model: WarpedModel) -> Ellipses:
     cells = np.indices(counts).reshape(2, -1).T - (counts - 1) / 2
     centres = model.normalisation.origin + step * cells
     centres = centres[tree.query(centres)[0] <= max(step, np.median(tree.query(xy, [2])[0]))]
-    local = jacobians(covariance.warp, model.normalisation.places(centres))
+    local = jacobians(covariance.warp, model.normalisation.places(centres), 0.5 / _ELLIPSES)
     _, stretches, directions = np.linalg.svd(local)
     reach = size / np.maximum(stretches, 1e-6)  # map distance for each warped one; minor, major
-    radius = 0.47 * step / np.quantile(reach[:, 1], 0.9)
+    radius = 0.47 * step / np.quantile(reach[:, 1], 0.85)
     angle = np.linspace(0, 2 * np.pi, 49)
     circle = np.column_stack([np.cos(angle), np.sin(angle)])
     circle[-1] = circle[0]

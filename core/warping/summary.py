@@ -13,7 +13,12 @@ _NAMED = 5
 
 
 def log_model(model: WarpedModel, work: Work) -> None:
+    accuracy = model.validation.accuracy
     work.info(describe_choice(model))
+    work.info(
+        f"At held-out stations the RMSE is {accuracy.rmse:.4g}, and the 95 % intervals hold "
+        f"{100 * accuracy.coverage:.1f} %."
+    )
     for warning in warnings_about(model):
         work.warn(warning)
 
@@ -29,21 +34,17 @@ def describe_stations(stations: Stations) -> str:
 def describe_choice(model: WarpedModel) -> str:
     """Which warp was used, and by how much it won or lost."""
     validation = model.validation
-    names, chosen, accuracy = validation.names, validation.chosen, validation.accuracy
-    scores = (
-        f"At held-out stations the RMSE is {accuracy.rmse:.4g}, and the 95 % intervals hold "
-        f"{100 * accuracy.coverage:.1f} %."
-    )
+    names, chosen = validation.names, validation.chosen
     if len(names) == 1:
-        return f"Warp: none, as asked. {scores}"
+        return "Warp: none, as asked."
     rival = chosen or min(range(1, len(names)), key=lambda index: validation.scores[index].rmse)
     rmse, crps = validation.change(rival)
-    change = f"changes the RMSE by {100 * rmse:+.1f} % and the CRPS by {100 * crps:+.1f} %"
+    change = f"changes the held-out RMSE by {100 * rmse:+.1f} % and the CRPS by {100 * crps:+.1f} %"
     if chosen:
-        return f"Warp: {names[chosen]}. Against ordinary kriging it {change}. {scores}"
+        return f"Warp: {names[chosen]}. Against ordinary kriging it {change}."
     return (
         "Warp: none, since no warp beat ordinary kriging by more than chance. "
-        f"The best of them ({names[rival]}) {change}. {scores}"
+        f"The best of them ({names[rival]}) {change}."
     )
 
 

@@ -70,7 +70,7 @@ def test_defaults_find_a_swirl_and_every_output_is_made(run, tmp_path):
         REPORT=folder / "report.html",
         load=True,
     )
-    assert "warp. Against ordinary kriging it changes the RMSE by -" in outcome.log
+    assert "warp. Against ordinary kriging it changes the held-out RMSE by -" in outcome.log
     assert not outcome.warnings
     assert outcome["RMSE"] < outcome["RMSE_STATIONARY"]
     assert 0.92 < outcome["COVERAGE"] < 0.97

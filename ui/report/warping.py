@@ -43,8 +43,9 @@ def warping_report(model: WarpedModel, name: str, unit: str, to_map: ToMap) -> R
         ]
     )
     _scores(report, model, to_map)
-    _warp(report, model, unit)
-    _covariance(report, model, unit)
+    unit, size = ("km", 1000.0) if unit == "m" and model.normalisation.size > 1e4 else (unit, 1.0)
+    _warp(report, model, unit, size)
+    _covariance(report, model, unit, size)
     _blunders(report, model, to_map)
     report.signature()
     return report
@@ -83,30 +84,37 @@ def _scores(report: Report, model: WarpedModel, to_map: ToMap) -> None:
     )
 
 
-def _warp(report: Report, model: WarpedModel, unit: str) -> None:
+def _warp(report: Report, model: WarpedModel, unit: str, size: float) -> None:
     report.section(
         "Dispersion against distance",
         "The dispersion of two stations is the mean squared difference between their departures "
         "from their own means. A good warp draws the cloud closer to one rising curve.",
     )
     pairs, warped = pair_dispersions(model), bool(model.validation.chosen)
-    report.plot(_cloud(pairs.distance, pairs.dispersion, f"Distance ({unit})"), "On the map.")
+    report.plot(
+        _cloud(pairs.distance / size, pairs.dispersion, f"Distance ({unit})"), "On the map."
+    )
     if warped:
+        folds = model.field.covariance.warp.smallest_jacobian() <= 0
         label = f"Warped distance ({unit})"
-        report.plot(_cloud(pairs.warped_distance, pairs.dispersion, label), "After the warp.")
+        report.plot(
+            _cloud(pairs.warped_distance / size, pairs.dispersion, label), "After the warp."
+        )
         report.plot(
             _grid(model),
             "A square grid and the stations, warped. Where cells shrink, stations agree over "
-            "longer distances. Red lines pass through a fold.",
+            "longer distances." + " Red lines pass through a fold." * folds,
         )
         report.plot(_ellipses(model), "Rings of equal correlation with their centres.")
 
 
-def _covariance(report: Report, model: WarpedModel, unit: str) -> None:
+def _covariance(report: Report, model: WarpedModel, unit: str, size: float) -> None:
     covariance, baseline, rings = model.field.covariance, model.baseline, ellipses(model)
     spreads = {0.0: "one for all stations", 1.0: "each station's own"}
     report.section("The model", describe_stations(model.stations))
-    reach = dict.fromkeys(number(length) for length in (rings.minor.min(), rings.major.max()))
+    reach = dict.fromkeys(
+        number(length / size) for length in (rings.minor.min(), rings.major.max())
+    )
     rows = [
         ("Transform", model.scale.transform.value),
         ("Covariates", ", ".join(model.stations.covariate_names) or "none"),
