@@ -23,7 +23,7 @@ from .linalg import Factor
 from .neighbours import nearest, search_tree
 
 _TAIL = 2.0
-_SITES_POOLED = 9
+_SITES_POOLED = 20
 # Of the log length, the two numbers of the anisotropy and the log nugget.
 _WIDEST_PRIOR = np.array([0.3, 0.6, 0.6, 1.0])
 _LONGEST_STEP = np.array([0.7, 3.0, 3.0, 2.5])
@@ -80,6 +80,8 @@ class Adaptation:
         weight = _NEAREST_WEIGHT * np.exp(
             -0.5 * (distance / (_BANDWIDTH_IN_RADII * radius[:, None])) ** 2
         )
+        # Sites are often equally far, and which of them is the last must not matter.
+        weight -= weight[:, -1:]
         gradient = np.einsum("ms,msi->mi", weight, self.gradient[site]) * self.spread
         information = np.einsum("ms,msij->mij", weight, self.information[site])
         return gradient, information * np.outer(self.spread, self.spread) + np.eye(4)

@@ -51,7 +51,7 @@ def screen(factor: Factor, z: Floats) -> Screening:
         np.ones((3, count, rounds)),
     )
     for turn in range(rounds):
-        at = worst[:, turn] = np.argmax(alpha * alpha / precision, axis=1)
+        at = worst[:, turn] = np.argmax((alpha * alpha + 1e-100) / precision, axis=1)
         miss_variance[:, turn] = 1 / precision[block, at]
         miss[:, turn] = alpha[block, at] * miss_variance[:, turn]
         # Leaving a point out projects its column out of the contrasts.

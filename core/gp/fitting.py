@@ -122,7 +122,7 @@ def _newton(
     value, gradient, information = posterior.expand(at)
     damping = 0.3
     for _ in range(steps):
-        moving = np.where(gradient > 0, at > lower, at < upper)
+        moving = np.where(gradient > 0, at > lower + 1e-9, at < upper - 1e-9)
         normal = information[np.ix_(moving, moving)] + damping * np.eye(moving.sum())
         step = np.zeros_like(at)
         step[moving] = -np.linalg.solve(normal, gradient[moving])

@@ -10,7 +10,7 @@ from scipy.spatial import cKDTree
 from ..arrays import Flags, Floats, Integers
 from .kernels import scratch
 from .likelihood import Blocks, Covariance
-from .linalg import times, transposed
+from .linalg import diagonals, inverse_cholesky, transposed
 from .neighbours import nearest
 from .observations import Observations
 from .tiling import Tiling
@@ -31,6 +31,7 @@ _BANK_PROBES = _rings((1.2, 36), (1.45, 44), (1.75, 44), (2.15, 36), (2.8, 24), 
 # In radii of the tile.
 _TARGETS = np.vstack([_rings((0.6, 6)), [[0, 0]]])
 _SPARE_CANDIDATES = 224
+_ONE_BY_ONE = 80
 
 
 def near_share(size: int) -> int:
@@ -81,7 +82,8 @@ def _most_telling(
 ) -> Integers:
     """One by one, the point that most lowers the targets' variances, relative to what is left.
 
-    This is a Cholesky factorisation that chooses its pivots. The `needed` points come first.
+    This is a Cholesky factorisation that chooses its pivots. The nearest points are taken at one
+    go, and the other `needed` ones next.
     """
     kernel, block, size = model.kernel, np.arange(len(offered)), offered.z.shape[1]
     places = np.concatenate([offered.xy, targets], axis=1)
@@ -90,23 +92,35 @@ def _most_telling(
     level = 10 * variance.max(axis=1, keepdims=True)  # stands in for the unknown constant
     variance += level
     variance[:, :size] += offered.known_noise + model.nugget * offered.nugget_share + 1e-11 * level
-    least = 1e-12 * level
-    cross = kernel(targets, offered.xy) + level[..., None]
-    bonus, unspent = np.where(needed, 1e9, 0.0), np.ones_like(variance)
 
+    def covariance(rows: Floats) -> Floats:
+        buffers = scratch((*rows.shape[:2], places.shape[1]))
+        np.matmul(rows, right, out=buffers[0])
+        return kernel.from_products(buffers) + level[..., None]
+
+    at_once = count - _ONE_BY_ONE
     columns = np.empty((len(offered), count, places.shape[1]))
-    buffers = scratch((len(offered), 1, places.shape[1]))
-    picks = np.empty((len(offered), count), dtype=np.intp)
-    for turn in range(count):
-        gain = times(transposed(cross * cross), 1 / variance[:, size:]) / variance[:, :size]
+    first = covariance(left[:, :at_once])
+    diagonals(first[..., :at_once])[...] = variance[:, :at_once]
+    first = columns[:, :at_once] = inverse_cholesky(first[..., :at_once]) @ first
+    cross = (
+        covariance(left[:, size:])[..., :size] - transposed(first[..., size:]) @ first[..., :size]
+    )
+    variance -= np.einsum("bij,bij->bj", first, first)
+
+    picks = np.tile(np.arange(count), (len(offered), 1))
+    bonus, unspent = np.where(needed, 1e9, 0.0), np.ones_like(variance)
+    bonus[:, :at_once], unspent[:, :at_once] = -np.inf, 0
+    for turn in range(at_once, count):
+        precision = 1 / np.maximum(variance, 1e-12 * level)
+        gain = (precision[:, None, size:] @ (cross * cross))[:, 0] * precision[:, :size]
         pick = picks[:, turn] = np.argmax(gain + bonus, axis=1)
         bonus[block, pick], unspent[block, pick] = -np.inf, 0
-        np.matmul(left[block, pick, None], right, out=buffers[0])
-        column = kernel.from_products(buffers)[:, 0] + level
+        column = covariance(left[block, pick, None])[:, 0]
         column -= (columns[block, None, :turn, pick] @ columns[:, :turn])[:, 0]
-        column /= np.sqrt(variance[block, pick, None])
-        column *= unspent  # rows already picked lack their noise, and are not needed again
+        # Rows already picked lack their noise here, and are not needed again.
+        column *= unspent * np.sqrt(precision[block, pick, None])
         columns[:, turn] = column
         cross -= column[:, size:, None] * column[:, None, :size]
-        np.maximum(variance - column * column, least, out=variance)
+        variance -= column * column
     return picks

@@ -12,7 +12,7 @@ from ..work import SERIAL, Work
 from .anisotropy import stretch
 from .kernels import Matern
 
-_WAVES = 768
+_WAVES = 1024
 _PLACES_AT_ONCE = 128
 _PLACES_PER_TASK = 16_384
 
@@ -21,8 +21,9 @@ _PLACES_PER_TASK = 16_384
 class RandomFields:
     """Waves of these `frequencies` (2, w), in cycles, with random `amplitudes` (2 w, count).
 
-    Kriging errors come from the short waves, which hold almost none of the variance. So the
-    frequencies are spread evenly over their logarithm, each with its band's share of the spectrum.
+    Kriging errors come from the short waves, which hold almost none of the variance. So half
+    the frequencies are spread evenly over their logarithm and half go where the points miss most,
+    each with its band's share of the spectrum.
     """
 
     frequencies: Floats
@@ -30,16 +31,17 @@ class RandomFields:
 
     @staticmethod
     def drawn(
-        kernel: Matern, finest: float, widest: float, count: int, rng: np.random.Generator
+        kernel: Matern, spacing: float, widest: float, count: int, rng: np.random.Generator
     ) -> RandomFields:
-        """Fields that are right between the distances `finest` and `widest`."""
+        """Fields for points `spacing` apart, right up to the distance `widest`."""
         widest = min(widest, 10 * max(scale.length for scale in kernel.scales))
-        finest = min(finest, widest / 100)
-        edges = np.geomspace(0.3 / widest, 3 / finest, _WAVES + 1)
-        beyond = sum(
-            s.variance * _share_above(edges * s.length, s.smoothness) for s in kernel.scales
+        even = np.geomspace(0.3 / widest, max(200 / spacing, 300 / widest), _WAVES + 1)
+        missed = -np.diff(_power_above(kernel, even)) * np.minimum(even[1:] * spacing / 2, 1) ** 4
+        effort = np.append(0, np.cumsum(missed / missed.sum() + 1 / _WAVES))
+        edges = np.interp(np.linspace(0, effort[-1], _WAVES + 1), effort, even)
+        power = -np.diff(
+            np.concatenate([[kernel.variance], _power_above(kernel, edges[1:-1]), [0]])
         )
-        power = -np.diff(np.concatenate([[kernel.variance], np.asarray(beyond)[1:-1], [0]]))
         # The golden angle gives every band of frequencies all directions.
         angle = math.pi * (rng.random() + np.arange(_WAVES) * (math.sqrt(5) - 1) / 2)
         waves = np.sqrt(edges[:-1] * edges[1:]) * np.array([np.cos(angle), np.sin(angle)])
@@ -65,8 +67,11 @@ class RandomFields:
         return values
 
 
-def _share_above(frequency: Floats, smoothness: float) -> Floats:
-    """Of a Matérn's variance in the plane, above an angular frequency given per length."""
-    if math.isinf(smoothness):
-        return np.exp(-0.5 * frequency**2)
-    return (1 + frequency**2 / (2 * smoothness)) ** -smoothness
+def _power_above(kernel: Matern, frequency: Floats) -> Floats:
+    """The variance of the waves above each angular frequency, in the plane."""
+    power = np.zeros_like(frequency)
+    for scale in kernel.scales:
+        half_square, nu = (frequency * scale.length) ** 2 / 2, scale.smoothness
+        share = np.exp(-half_square) if math.isinf(nu) else (1 + half_square / nu) ** -nu
+        power += scale.variance * share
+    return power

@@ -34,9 +34,7 @@ def tiling_for(tree: cKDTree, spacing: float, size: int, work: Work = SERIAL) ->
     # Kernels that need many neighbours need them around the tile, not in it.
     reach = _REACH * (max(capacity, 64) / 64) ** 0.25
     side = 0.88 * spacing * math.sqrt(2 * capacity / math.pi) / reach
-    # A side of few binary digits makes every edge an exact number.
-    fraction, exponent = math.frexp(side)
-    return Tiling.of(tree, math.ldexp(round(fraction * 32), exponent - 5), capacity, reach, work)
+    return Tiling.of(tree, side, capacity, reach, work)
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,11 +13,11 @@ from ..arrays import Floats, Integers
 from ..work import SERIAL, Work
 
 # A tile is hollow from the first of these clearances on, and wholly so from the second.
-_CLEARANCES = (0.35, 0.7)
+_CLEARANCES = (0.33, 0.7)
 _DISC_IN_HALF_DIAGONALS = 1.4
 # Among points a tile fades out between 1 − _OVERLAP and 1 + _OVERLAP of its half-width.
 _OVERLAP = 0.25
-_CORNERS = np.array([[0, 0], [-1, -1], [-1, 1], [1, -1], [1, 1]])
+_SOUNDINGS = np.array([[x, y] for x in (-1, 0, 1) for y in (-1, 0, 1)])
 _ROOT_IN_WIDTHS = 16
 _MOST_LEVELS = 72
 _NODES_PER_TASK = 4096
@@ -142,8 +142,8 @@ class Tiling:
 def _survey(tree: cKDTree, capacity: int, half: Floats, centres: Floats) -> Floats:
     """The radius that holds `capacity` points, and the hollowness.
 
-    The clearance is the widest gap from a corner or the centre to a point, in such radii.
+    The clearance is the widest gap from a corner, a side or the centre to a point, in such radii.
     """
     radius = tree.query(centres, [capacity])[0][:, 0]
-    clearance = tree.query(centres[:, None] + half * _CORNERS)[0].max(axis=1) / radius
+    clearance = tree.query(centres[:, None] + half * _SOUNDINGS)[0].max(axis=1) / radius
     return np.array([radius, np.interp(clearance, _CLEARANCES, (0, 1))])

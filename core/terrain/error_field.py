@@ -45,7 +45,7 @@ class ErrorField:
         kernel = kernel if isinstance(kernel, Matern) else _stationary_stand_in(kernel)
         rng = np.random.default_rng(seed)
         width = math.hypot(*(kriging.tree.maxes - kriging.tree.mins))
-        fields = RandomFields.drawn(kernel, parameters.spacing / 50, 3 * width, count, rng)
+        fields = RandomFields.drawn(kernel, parameters.spacing, 3 * width, count, rng)
         noise = np.sqrt(data.known_noise + model.nugget * data.nugget_share)
         surveyed = fields.at(data.xy, work)
         for draw in surveyed.T:

@@ -19,7 +19,7 @@ from ..gp.roughness import Roughness, Scaling
 from ..gp.sampling import training_blocks
 from ..gp.scores import Z_95
 from ..gp.selection import Trial, select
-from ..gp.tiled import LeftOut, TiledKriging
+from ..gp.tiled import LeftOut, TiledKriging, tiling_for
 from ..gp.trend import Trend
 from ..gp.window import Window, krige_in_windows
 from ..points import Points
@@ -32,6 +32,7 @@ from .parameters import Accuracy, Residuals, TerrainParameters
 from .settings import TerrainSettings
 
 FEWEST_POINTS = 4
+_NEIGHBOURHOODS = (96, 160, 288)
 _MOST_LEFT_OUT = 20_000
 _MOST_LEFT_OUT_IN_WINDOWS = 2_000
 
@@ -71,7 +72,7 @@ def fit_terrain(
         covariance=replace(selection.best.model, trend=trend),
         origin=(float(data.origin[0]), float(data.origin[1])),
         spacing=spacing,
-        neighbourhood=_neighbourhood(selection.best.model, blocks),
+        neighbourhood=_neighbourhood(selection.best.model, blocks, len(data)),
         tilt=tilt,
         typical_noise=_typical_noise(points),
         down_weight_blunders=settings.down_weight_blunders,
@@ -106,9 +107,11 @@ def _complete(
     """The passes over the points. With the fit's `complexity` they also find spread and scaling."""
     data, is_dense = kriging.data, kriging.size >= len(kriging.data)
     inspected = 0.95 * len(data) / (len(data) + min(len(data), _MOST_LEFT_OUT))
-    block_size = len(data) if is_dense else near_share(kriging.size)
+    tiling, block_size = kriging.tiling, len(data) if is_dense else near_share(_NEIGHBOURHOODS[0])
+    if not is_dense and kriging.size != _NEIGHBOURHOODS[0]:
+        tiling = tiling_for(kriging.tree, parameters.spacing, _NEIGHBOURHOODS[0], work)
     inspection = inspect(
-        data, kriging.tree, kriging.tiling, kriging.model, block_size, work.part(0, inspected)
+        data, kriging.tree, tiling, kriging.model, block_size, work.part(0, inspected)
     )
     follows = settings.follow_ground and parameters.window is None
     found = inspection.adaptation
@@ -201,12 +204,15 @@ def _least_nugget(points: Points, data: Observations) -> float:
     )
 
 
-def _neighbourhood(model: Covariance, blocks: Blocks) -> int:
+def _neighbourhood(model: Covariance, blocks: Blocks, count: int) -> int:
     """Where noise drowns the relief, a height is a mean of many points, so tiles must see more."""
     some = blocks.take(slice(0, 16))
     noise = some.known_noise + model.nugget * some.nugget_share
     noise_share = float(np.median(noise / model.factor(some).leave_one_out(some.z)[1]))
-    return 96 if noise_share < 0.6 else 160 if noise_share < 0.8 else 288
+    wanted = (noise_share > 0.65) + (noise_share > 0.85)
+    # More points gain a percent of the noise at most, and cost a large survey many times the time.
+    affordable = (count <= 200_000) + (count <= 20_000)
+    return _NEIGHBOURHOODS[min(wanted, affordable)]
 
 
 def _leave_one_out(kriging: TiledKriging, window: Window | None, work: Work) -> LeftOut:

@@ -50,7 +50,7 @@ def _check_parameters(parameters: TerrainParameters) -> None:
         np.all(np.abs(logarithms) < 100)
         and np.isfinite(others).all()
         and parameters.typical_noise >= 0
-        and 64 <= parameters.neighbourhood <= 1024
+        and 96 <= parameters.neighbourhood <= 1024
         and (parameters.spread is None or len(parameters.spread) == 4)
         and (scales is None or (1 <= len(scales) <= 4 and all(s.smoothness > 0 for s in scales)))
     ):
