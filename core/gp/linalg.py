@@ -31,7 +31,10 @@ def diagonals(matrices: Floats) -> Floats:
 def inverse_cholesky(covariance: Floats) -> Floats:
     """L⁻¹, where L Lᵀ = covariance. Raises `LinAlgError` unless that is positive definite."""
     whitener = np.zeros_like(covariance)
-    _fill_inverse_cholesky(covariance, whitener)
+    try:
+        _fill_inverse_cholesky(covariance, whitener)
+    except np.linalg.LinAlgError:  # halving loses more digits than a nearly singular matrix has
+        return np.tril(np.linalg.inv(np.linalg.cholesky(covariance)))
     return whitener
 
 

@@ -91,7 +91,8 @@ def _most_telling(
     variance = kernel.diagonal(places)
     level = 10 * variance.max(axis=1, keepdims=True)  # stands in for the unknown constant
     variance += level
-    variance[:, :size] += offered.known_noise + model.nugget * offered.nugget_share + 1e-11 * level
+    least = 1e-9 * level  # keeps rounding errors from growing with each step
+    variance[:, :size] += offered.known_noise + model.nugget * offered.nugget_share + least
 
     def covariance(rows: Floats) -> Floats:
         buffers = scratch((*rows.shape[:2], places.shape[1]))
@@ -112,7 +113,7 @@ def _most_telling(
     bonus, unspent = np.where(needed, 1e9, 0.0), np.ones_like(variance)
     bonus[:, :at_once], unspent[:, :at_once] = -np.inf, 0
     for turn in range(at_once, count):
-        precision = 1 / np.maximum(variance, 1e-12 * level)
+        precision = 1 / np.maximum(variance, least)
         gain = (precision[:, None, size:] @ (cross * cross))[:, 0] * precision[:, :size]
         pick = picks[:, turn] = np.argmax(gain + bonus, axis=1)
         bonus[block, pick], unspent[block, pick] = -np.inf, 0

@@ -15,6 +15,7 @@ from ..work import SERIAL, Work
 from .blunders import screen
 from .fitting import Candidate, Fit, Search, fit
 from .likelihood import Blocks, Covariance
+from .linalg import times
 
 _BLOCKS_IN_TRIAL = 24
 _TAIL = 6.0
@@ -47,7 +48,7 @@ def select(
     Blunders are kept out throughout: at first those that `screening_model` finds.
     """
     tail = _TAIL if len(blocks) > 1 else math.inf
-    cleaned = _without_blunders(screening_model, blocks)
+    cleaned = _cleaned(screening_model, blocks)
     winner, start, trials = candidates[0], None, []
     if len(candidates) > 1:
         task = partial(_try, cleaned, tail, seed)
@@ -55,7 +56,7 @@ def select(
         best = int(np.argmin([trial.score for trial in trials]))
         winner, start = candidates[best], trials[best].model
         if math.isfinite(trials[best].score):
-            cleaned = _without_blunders(start, blocks)
+            cleaned = _cleaned(start, blocks)
     start = start if search is Search.NEWTON else None
     final = fit(winner, cleaned, tail, search, start=start, seed=seed, work=work.part(0.7, 1))
     if final.misfit > 1e29:
@@ -66,12 +67,16 @@ def select(
     return Selection(final, tuple(trials))
 
 
-def _without_blunders(model: Covariance, blocks: Blocks) -> Blocks:
-    doubt = screen(model.factor(blocks), blocks.z).doubt
-    if not doubt.any():
-        return blocks
+def _cleaned(model: Covariance, blocks: Blocks) -> Blocks:
+    """Without blunders, and without the blocks that are then perfectly even."""
+    screening = screen(model.factor(blocks), blocks.z)
+    # A flattened lake or a design level is fitted best by no variance at all, and teaches nothing.
+    squares = (times(screening.factor.contrasts, blocks.z) ** 2).sum(axis=1)
     # Far more noise than the blunder needs, so that it says nothing about the kernel at all.
-    return replace(blocks, known_noise=blocks.known_noise + 1e4 * doubt)
+    known_noise = blocks.known_noise + 1e4 * screening.doubt
+    return replace(blocks, known_noise=known_noise).take(
+        squares >= 1e-6 * np.quantile(squares, 0.9)
+    )
 
 
 def _try(blocks: Blocks, tail: float, seed: int, candidate: Candidate) -> Trial:

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 from scipy import special
+from scipy.spatial import cKDTree
 
 from ..arrays import Floats
 from ..errors import InputError
@@ -50,12 +51,8 @@ def fit_terrain(
 
     trend, tilt = _trend(data, settings.trend, work)
     data = replace(data, z=data.z - data.xy @ tilt)
-    members = training_blocks(
-        data, tree, settings.training_points, settings.sampling, settings.seed
-    )
-    blocks = data.blocks(members)
-    blocks = replace(blocks, z=blocks.z - blocks.z.mean(axis=1, keepdims=True))
-    block_trend = trend if members.shape[1] == len(data) else Trend.CONSTANT
+    blocks = _training_blocks(data, tree, settings)
+    block_trend = trend if blocks.z.shape[1] == len(data) else Trend.CONSTANT
     sizes = Sizes.of(blocks, spacing, _least_nugget(points, data), block_trend)
     # Fitting costs the same for any survey, and the passes after it grow with the points.
     fitted = 0.05 + 0.9 * 10_000 / (10_000 + len(data))
@@ -187,6 +184,14 @@ def _trend(
     if wanted is None and (len(z) < 12 or weight @ miss**2 >= about_mean / 10 or np.ptp(z) == 0):
         return Trend.CONSTANT, (0.0, 0.0)
     return Trend.PLANE, (float(plane[1]), float(plane[2]))
+
+
+def _training_blocks(data: Observations, tree: cKDTree, settings: TerrainSettings) -> Blocks:
+    members = training_blocks(
+        data, tree, settings.training_points, settings.sampling, settings.seed
+    )
+    blocks = data.blocks(members)
+    return replace(blocks, z=blocks.z - blocks.z.mean(axis=1, keepdims=True))
 
 
 def _typical_noise(points: Points) -> float:

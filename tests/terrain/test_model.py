@@ -293,3 +293,14 @@ def test_progress_only_rises_and_cancelling_stops_the_fit():
 def test_bad_settings_are_named(setting, named):
     with pytest.raises(InputError, match=named):
         TerrainSettings(**setting)
+
+
+def test_exactly_level_ground_beside_a_step_does_not_pass_the_step_off_as_noise():
+    def terrace(xy):
+        return 5.0 * ((xy - ORIGIN) @ [1, 0.3] > 60)
+
+    xy = Grid.covering(*ORIGIN, *(ORIGIN + 100), 4.0).centres()
+    found = fit_terrain(Points(xy, terrace(xy))).predict(PLACES)
+    scores = Scores.of(found.mean - terrace(PLACES), found.observation_variance)
+    assert scores.rmse < 0.55
+    assert scores.coverage > 0.9
