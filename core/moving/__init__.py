@@ -1,0 +1,1 @@
+"""Applying any transformation to points, boundaries and rasters."""
