@@ -1,0 +1,73 @@
+"""A file moved into another frame, in its own format."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ..processing_provider import parameters as p
+from ..processing_provider import transforming
+from ..processing_provider.algorithm import Group
+
+if TYPE_CHECKING:
+    from ..processing_provider.run import Run
+
+
+class TransformFile(transforming.FileAlgorithm):
+    NAME = "transformfile"
+    TITLE = "Transform a file"
+    GROUP = Group.FRAMES
+    TAGS = "ltop, koo, geopackage, las, laz, xyz, csv, lv03, lv95, registration"
+    HELP = """Copies a file with new coordinates and all else unchanged: an LTOP .koo file, a whole
+    GeoPackage with all its vector layers, a LAS or LAZ point cloud, or XYZ or CSV text. Give the
+    output the same extension.
+
+    A GeoPackage keeps its feature ids, attributes, tables, styles and relations. Points and
+    features that are left out are counted in the log. A registration moves heights too, except in
+    LTOP files."""
+
+    def declare(self) -> list[p.Declared]:
+        files = "Points and layers (*.gpkg *.koo *.KOO *.las *.laz *.csv *.xyz *.txt);;All (*)"
+        return [
+            p.file("INPUT_FILE", "File", files),
+            transforming.transformation(),
+            *transforming.direction(),
+            p.text(
+                "COLUMNS",
+                "Columns of a text file",
+                help="East, north and height, by name or number, such as E,N,H or 2,3. "
+                "Empty: recognised from the header.",
+                advanced=True,
+            ),
+            transforming.join_neighbours(),
+            *transforming.frames(),
+            p.file_output("OUTPUT", "Transformed file", "All files (*)"),
+            p.number_output("COUNT", "Points or features written"),
+            p.number_output("OUTSIDE_COUNT", "Points or features outside the valid area"),
+            p.number_output("AREA_CHANGE", "Largest change of a polygon's area"),
+        ]
+
+    def suffix(self, parameters: dict[str, Any], context: Any) -> str:
+        return Path(self.parameterAsFile(parameters, "INPUT_FILE", context)).suffix
+
+    def compute(self, run: Run) -> dict[str, Any]:
+        from ..core.moving.mover import Outside
+        from ..formats.text_columns import parse_columns
+        from ..jobs.file_moving import FileSettings, transform_file
+        from ..processing_provider.projections import GdalProjections
+
+        source = transforming.required_file(run, "INPUT_FILE")
+        target = transforming.output_file(run)[0]
+        settings = FileSettings(
+            inverse=run.flag("INVERSE"),
+            outside=Outside(run.choice("OUTSIDE")),
+            columns=parse_columns(run.text("COLUMNS")),
+            join_neighbours=run.flag("JOIN_NEIGHBOURS"),
+        )
+        change = transforming.open_change(run)
+        moved = transform_file(source, target, change, settings, GdalProjections(), run.work)
+        return {
+            "COUNT": moved.written,
+            "OUTSIDE_COUNT": moved.outside,
+            "AREA_CHANGE": moved.area_change,
+        }
