@@ -92,15 +92,18 @@ class GeoPackage:
             authority, number = "NONE", str(new_id)
         elif int(number) not in taken:
             new_id = int(number)
-        values: list[object] = [name, new_id, authority, int(number), wkt]
-        columns = "srs_name, srs_id, organization, organization_coordsys_id, definition"
+        # With the extension for WKT 2 there is one more column that must be filled.
         present = self._database.execute("PRAGMA table_info(gpkg_spatial_ref_sys)").fetchall()
-        if any(column[1] == "definition_12_063" for column in present):
-            values, columns = [*values, "undefined"], f"{columns}, definition_12_063"
-        marks = ", ".join("?" * len(values))
+        extended = any(column[1] == "definition_12_063" for column in present)
         self._database.execute(
-            f"INSERT INTO gpkg_spatial_ref_sys ({columns}) VALUES ({marks})", values
-        )  # nosec B608
+            "INSERT INTO gpkg_spatial_ref_sys (srs_name, srs_id, organization, "
+            "organization_coordsys_id, definition, definition_12_063) "
+            "VALUES (?, ?, ?, ?, ?, 'undefined')"
+            if extended
+            else "INSERT INTO gpkg_spatial_ref_sys (srs_name, srs_id, organization, "
+            "organization_coordsys_id, definition) VALUES (?, ?, ?, ?, ?)",
+            (name, new_id, authority, int(number), wkt),
+        )
         return new_id
 
     def write(

@@ -5,9 +5,8 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import QgsProcessing
+from qgis.core import QgsProcessingException, QgsProcessingUtils
 
-from ..core.errors import InputError
 from ..ui import mesh_styles
 from . import parameters as p
 from .algorithm import Algorithm
@@ -32,8 +31,8 @@ class FileAlgorithm(Algorithm):
         self, parameters: dict[str, Any], context: Any, feedback: Any
     ) -> dict[str, Any]:
         path = Path(self.parameterAsFileOutput(parameters, "OUTPUT", context))
-        temporary = parameters.get("OUTPUT") == QgsProcessing.TEMPORARY_OUTPUT
-        if path.name and (temporary or path.suffix in ("", ".file")):
+        temporary = path.suffix == ".file" and Path(QgsProcessingUtils.tempFolder()) in path.parents
+        if path.name and (temporary or not path.suffix):
             path = path.with_suffix(self.suffix(parameters, context))
             parameters = {**parameters, "OUTPUT": str(path)}
         return super().processAlgorithm(parameters, context, feedback)
@@ -119,7 +118,7 @@ def open_change(run: Run, name: str = "MODEL") -> FrameChange:
 def required_file(run: Run, name: str) -> Path:
     path = run.file(name)
     if path is None:
-        raise InputError(f"'{run.label(name)}' is empty. Choose a file.")
+        raise QgsProcessingException(f"'{run.label(name)}' is empty. Choose a file.")
     return path
 
 
@@ -127,7 +126,7 @@ def output_file(run: Run) -> tuple[Path, Path]:
     """Where to write OUTPUT, and where it will end up."""
     path, final_path = run.output_path("OUTPUT"), run.final_path("OUTPUT")
     if path is None or final_path is None:
-        raise InputError(f"'{run.label('OUTPUT')}' is empty. Name a file.")
+        raise QgsProcessingException(f"'{run.label('OUTPUT')}' is empty. Name a file.")
     return path, final_path
 
 

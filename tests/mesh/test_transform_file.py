@@ -109,7 +109,13 @@ def test_point_files_move_and_count_what_is_left_out(run, mesh_file, tmp_path, n
     xyz = np.column_stack([places(50), np.arange(50.0)]).round(3)
     xyz[7, 0] = 590_000
     write_points(tmp_path / name, [xyz], "EPSG:21781")
-    outcome = run("transformfile", INPUT_FILE=tmp_path / name, MODEL=mesh_file, OUTSIDE=2)
+    outcome = run(
+        "transformfile",
+        INPUT_FILE=tmp_path / name,
+        MODEL=mesh_file,
+        OUTSIDE=2,
+        OUTPUT="TEMPORARY_OUTPUT",
+    )
     moved, kept = np.vstack(list(iter_coordinates(outcome["OUTPUT"]))), np.delete(xyz, 7, axis=0)
     assert (outcome["COUNT"], outcome["OUTSIDE_COUNT"]) == (49, 1)
     assert distances(moved, by_hand(lattice_mesh(), kept)).max() < 1e-3

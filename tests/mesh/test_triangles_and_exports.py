@@ -120,6 +120,7 @@ def test_ntv2_follows_a_local_kink_with_a_finer_grid(run, tmp_path):
         MODEL=saved_mesh(tmp_path / "m.terrafit", mesh),
         FORMAT=1,
         TOLERANCE=0.002,
+        OUTPUT="TEMPORARY_OUTPUT",
     )
     fresh = np.vstack([source, places(2000), places(20_000, inset=1950)])
     moved = by_proj(outcome["PIPELINE"], fresh)
