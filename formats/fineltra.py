@@ -139,7 +139,7 @@ def _triangles(lines: list[_Line], work: Work) -> tuple[list[int], list[list[str
         if 0 < int(ending) <= this_year:
             eliminated += 1
         else:
-            numbers.append(int(line[:7]))
+            numbers.append(int(line[:7].strip()))
             corners.append(trio)
     if eliminated:
         work.info(f"Left out {eliminated} triangles that the file marks as eliminated.")

@@ -2,180 +2,222 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+import itertools
+from collections.abc import Container
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import ndimage
 
 from ..arrays import Flags, Floats, Integers
 from ..errors import InputError
 from ..work import SERIAL, Work
+from .mesh_shifts import ShiftField, ShiftGrid
 from .mesh_units import metres_per_degree
 
-MOST_NODES = 4_000_000
+MOST_NODES = 5_000_000
 _FINEST_STEP = 2.0**-8  # arc seconds: 12 cm
-_ACCEPT = 0.85  # of the tolerance: a kink between two checked places is up to 8/7 of their error
-_CELLS_AT_ONCE = 50_000
 _SUBDIVISION = 4
-
-
-@dataclass(frozen=True, eq=False)
-class ShiftGrid:
-    """`shifts` (rows, columns, 2) east and north, from the south-west node. All in arc seconds."""
-
-    corner: Floats
-    step: float
-    shifts: Floats
-    children: tuple[ShiftGrid, ...] = ()
-
-    @property
-    def cells(self) -> tuple[int, int]:
-        return self.shifts.shape[0] - 1, self.shifts.shape[1] - 1
-
-    def family(self) -> list[ShiftGrid]:
-        """This grid and all within it, each after its parent."""
-        return [self, *(grid for child in self.children for grid in child.family())]
-
-    def interpolate(self, places: Floats) -> Floats:
-        at = ((places - self.corner) / self.step).T[::-1]
-        bands = (self.shifts[..., axis] for axis in (0, 1))
-        return np.column_stack(
-            [ndimage.map_coordinates(band, at, np.float64, 1, mode="nearest") for band in bands]
-        )
-
-
-@dataclass(frozen=True, eq=False)
-class ShiftField:
-    """What the grids are to follow, in arc seconds: `at` gives shifts, and which are valid.
-
-    `outline` spans the valid area, and `landmarks` are where the field may peak.
-    """
-
-    at: Callable[[Floats], tuple[Floats, Flags]]
-    outline: Floats
-    landmarks: Floats
+_BLOCK = 8  # cells a side that get a finer grid together
+_PLACES_AT_ONCE = 30_000
+# In units of the tolerance. A kink between places that are checked n to a side is at most
+# n / (n - 1) times their error.
+_ACCEPT, _ACCEPT_ON_RIM = 0.88, 0.98
+_CHECKS = ((4, 0.5, 5.0), (10, 0.65, _ACCEPT_ON_RIM))  # n, and the errors that it looks into
+_Block = tuple[int, int]
 
 
 def fit_shift_grid(
-    shifts: ShiftField, tolerance: float, work: Work = SERIAL
+    field: ShiftField, tolerance: float, work: Work = SERIAL
 ) -> tuple[ShiftGrid, float]:
     """The grid, and its largest error in metres.
 
-    Where many cells miss the tolerance, the step is halved. Where few do, they get a finer grid of
-    their own, whose rim repeats its parent's values so that the field has no step.
+    While many cells miss the tolerance, the step is halved. Then the blocks in which some still do
+    get a finer grid, and so on. Where a finer grid borders on none, its rim repeats its parent's
+    values, so that the field has no step.
     """
-    low, high = shifts.outline.min(axis=0), shifts.outline.max(axis=0)
-    step = 2.0 ** np.floor(np.log2((high - low).max() / 16))
+    low, high = field.outline.min(axis=0), field.outline.max(axis=0)
+    step = 2.0 ** np.floor(np.log2((high - low).max() / 32))
     # A spare cell and the shift's length all round, since the inverse starts from the target.
-    margin = step + np.abs(shifts.at(shifts.outline)[0]).max(axis=0)
+    margin = step + np.abs(field.at(field.outline)[0]).max(axis=0)
     corner = np.floor((low - margin) / step) * step
-    columns, rows = np.ceil((high + margin - corner) / step).astype(int)
-    fitter = _Fitter(shifts, tolerance, work)
-    grid = fitter.fit(corner, step, (rows, columns), None)
-    return grid, max(fitter.accepted_errors)
+    blocks = np.ceil((high + margin - corner) / (step * _BLOCK)).astype(int)[::-1]
+    fitter = _Fitter(field, tolerance, work.part(0, 0.1))
+    while True:
+        fitter.reserve(int((blocks * _BLOCK + 1).prod()), step, (low + high) / 2)
+        root = fitter.sampled(corner, step, blocks * _BLOCK)
+        bounds = fitter.bounds(root.grid)
+        if root.valid_cells.any():  # at best an error falls with the cell's area: refuse early
+            needed = np.minimum(
+                bounds[root.valid_cells], np.percentile(bounds[root.valid_cells], 90)
+            )
+            fitter.reserve(int(needed.sum() / 4), step, (low + high) / 2)
+        likely = root.valid_cells & (bounds > 2 * _ACCEPT)
+        if len(_blocks_around(likely, (0, 0))) <= blocks.prod() / _SUBDIVISION:
+            return fitter.refined(root, work.part(0.1, 1))
+        step, blocks = step / 2, blocks * 2
+
+
+@dataclass(frozen=True, eq=False)
+class _Tile:
+    """A grid, and which of its nodes are `valid` and which are `pinned` to its parent."""
+
+    grid: ShiftGrid
+    valid: Flags
+    pinned: Flags
+
+    @property
+    def valid_cells(self) -> Flags:
+        return ~_around_cells(~self.valid)
 
 
 @dataclass
 class _Fitter:
-    wanted: ShiftField
+    field: ShiftField
     tolerance: float
     work: Work
-    nodes: int = 0
-    accepted_errors: list[float] = field(default_factory=list)
 
-    def fit(
-        self, corner: Floats, step: float, cells: tuple[int, int], parent: ShiftGrid | None
-    ) -> ShiftGrid:
-        while True:
-            grid = self._sampled(corner, step, cells, parent)
-            errors = self._cell_errors(grid)
-            boxes = _boxes_around(errors > _ACCEPT * self.tolerance)
-            if sum(errors[box].size for box in boxes) <= errors.size / _SUBDIVISION:
+    def refined(self, root: _Tile, work: Work) -> tuple[ShiftGrid, float]:
+        """Tiles are keyed by their block, counted in the parents' cells from the root's corner."""
+        level, grids = {(0, 0): root}, []
+        parents: dict[ShiftGrid, ShiftGrid] = {}
+        nodes, largest, size = root.valid.size, 0.0, _BLOCK * _SUBDIVISION
+        for depth in itertools.count():
+            wanted: set[_Block] = set()
+            for number, ((row, column), tile) in enumerate(level.items()):
+                done = 1 - 0.5 ** (depth + number / len(level))
+                self.work = work.part(done, done)
+                errors = self._errors(tile)
+                failing = errors > np.where(_around_cells(tile.pinned), _ACCEPT_ON_RIM, _ACCEPT)
+                largest = max(largest, float(errors[~failing].max(initial=0)))
+                wanted |= _blocks_around(failing, (size * row, size * column))
+                grids.append(tile.grid)
+            owners = {
+                block: level[key].grid
+                for block in sorted(wanted)
+                if (key := _owner(block, root.grid if depth == 0 else None)) in level
+            }
+            if not owners:
                 break
-            step, cells = step / 2, (2 * cells[0], 2 * cells[1])
-        self.nodes += grid.shifts.size // 2
-        children = []
-        for rows, columns in boxes:
-            errors[rows, columns] = 0
-            height, width = (_SUBDIVISION * size for size in errors[rows, columns].shape)
-            start = corner + step * np.array([columns.start, rows.start])
-            children.append(self.fit(start, step / _SUBDIVISION, (height, width), grid))
-        self.accepted_errors.append(float(errors.max()))
-        return ShiftGrid(corner, step, grid.shifts, tuple(children))
+            step = next(iter(owners.values())).step / _SUBDIVISION
+            corners = {
+                block: root.grid.corner + size * step * np.array(block[::-1]) for block in owners
+            }
+            nodes += len(owners) * (size + 1) ** 2
+            self.reserve(nodes, step, corners[list(owners)[len(owners) // 2]])
+            level = {}
+            for block, parent in owners.items():
+                tile = self.sampled(corners[block], step, np.array([size, size]))
+                level[block] = _pinned(tile, parent, _open_rim(block, owners, size))
+                parents[level[block].grid] = parent
+        return _nested(grids, parents), largest * self.tolerance
 
-    def _sampled(
-        self, corner: Floats, step: float, cells: tuple[int, int], parent: ShiftGrid | None
-    ) -> ShiftGrid:
-        shape = cells[0] + 1, cells[1] + 1
-        if self.nodes + shape[0] * shape[1] > MOST_NODES or step < _FINEST_STEP:
-            longitude, latitude = (corner + step * np.array(cells[::-1]) / 2) / 3600
+    def reserve(self, nodes: int, step: float, place: Floats) -> None:
+        if nodes > MOST_NODES or step < _FINEST_STEP:
             raise InputError(
-                f"An NTv2 grid cannot hold this tolerance within {MOST_NODES:,} nodes: the shifts "
-                f"change too quickly around {longitude:.4f}°, {latitude:.4f}°. Raise the "
-                "tolerance, or export to PROJ tinshift, which follows a mesh exactly."
+                f"No NTv2 grid of up to {MOST_NODES:,} nodes holds this tolerance: the shifts "
+                f"change too quickly, as near {place[0] / 3600:.4f}°, {place[1] / 3600:.4f}°. "
+                "Raise the tolerance, or export to PROJ tinshift, which follows a mesh exactly."
             )
-        places = corner + step * np.indices(shape).reshape(2, -1).T[:, ::-1]
-        parts = np.array_split(places, 1 + len(places) // _CELLS_AT_ONCE)
-        shifts = np.concatenate([self._at(part)[0] for part in parts])
-        if parent is not None:
-            rim = np.pad(
-                np.zeros((shape[0] - 2, shape[1] - 2), dtype=bool), 1, constant_values=True
-            )
-            shifts[rim.ravel()] = parent.interpolate(places[rim.ravel()])
-        return ShiftGrid(corner, step, shifts.reshape(*shape, 2).astype(np.float32))
 
-    def _cell_errors(self, grid: ShiftGrid) -> Floats:
-        """The largest error in each cell: first at a few places, then closely where in doubt."""
-        errors = np.zeros(grid.cells)
-        within = (self.wanted.landmarks - grid.corner) / grid.step
+    def sampled(self, corner: Floats, step: float, cells: Integers) -> _Tile:
+        shape = tuple(cells + 1)
+        shifts, valid = self._at(corner + step * np.indices(shape).reshape(2, -1).T[:, ::-1])
+        grid = ShiftGrid(corner, step, shifts.reshape(*shape, 2).astype(np.float32))
+        return _Tile(grid, valid.reshape(shape), np.zeros(shape, dtype=bool))
+
+    def bounds(self, grid: ShiftGrid) -> Floats:
+        """Of each cell's error, in tolerances, from the nodes alone.
+
+        A kink errs by at most half the second difference beside it, a smooth bend by an eighth.
+        """
+        latitudes = grid.corner[1] + grid.step * np.arange(len(grid.shifts))
+        total = np.zeros(grid.cells)
+        for axis in (0, 1):
+            bends = np.diff(grid.shifts.astype(np.float64), 2, axis)
+            first, last = bends.take([0], axis), bends.take([-1], axis)
+            bends = np.concatenate([2 * first, bends, 2 * last], axis)
+            total += _around_cells(self._in_tolerances(bends, latitudes[:, None])) / 2
+        return total
+
+    def _errors(self, tile: _Tile) -> Floats:
+        """Each cell's error in tolerances: its bound, or where that leaves doubt, a closer look."""
+        grid = tile.grid
+        within = (self.field.landmarks - grid.corner) / grid.step
         within = within[((within >= 0) & (within < grid.cells[::-1])).all(axis=1)]
+        peaks = np.zeros(grid.cells)
         if len(within):
-            found = self._errors(grid, grid.corner + grid.step * within)[0]
-            np.maximum.at(errors, tuple(within.astype(int).T[::-1]), found)
-        middles = np.array([[0.5, 0.5], [0, 0.5], [0.5, 0]])
-        rough = self._largest(grid, np.argwhere(errors >= 0), middles)
-        errors = np.maximum(errors, rough[0].reshape(grid.cells))
-        if (errors > _ACCEPT * self.tolerance).mean() > 1 / _SUBDIVISION:
-            return errors
-        # A cell's northern and eastern side were checked with its neighbours.
-        hint = np.maximum(errors, rough[1].reshape(grid.cells))
-        doubtful = ndimage.maximum_filter(hint, 2, origin=-1) > 0.4 * self.tolerance
-        doubtful &= errors <= _ACCEPT * self.tolerance
-        lattice = np.indices((9, 9)).reshape(2, -1).T / 8
-        close = self._largest(grid, np.argwhere(doubtful), lattice)[0]
-        errors[doubtful] = np.maximum(errors[doubtful], close)
+            found = self._misfits(grid, grid.corner + grid.step * within)[0]
+            np.maximum.at(peaks, tuple(within.astype(int).T[::-1]), found)
+        errors = np.maximum(self.bounds(grid), peaks)
+        errors = np.where(tile.valid_cells, errors, np.minimum(errors, _CHECKS[0][2]))
+        for count, least, most in _CHECKS:
+            doubtful = (errors > least) & (errors <= most)
+            cells = np.argwhere(doubtful)[:, None, ::-1]
+            lattice = np.indices((count + 1, count + 1)).reshape(2, -1).T / count
+            if len(cells):
+                places = grid.corner + grid.step * (cells + lattice).reshape(-1, 2)
+                found, valid = (a.reshape(len(cells), -1) for a in self._misfits(grid, places))
+                matters = valid.any(axis=1) | (peaks[doubtful] > 0)
+                errors[doubtful] = np.maximum(found.max(axis=1) * matters, peaks[doubtful])
         return errors
 
-    def _largest(self, grid: ShiftGrid, cells: Integers, offsets: Floats) -> tuple[Floats, Floats]:
-        """Over some offsets in each cell: inside the valid area, and regardless of it."""
-        valid, overall = np.zeros(len(cells)), np.zeros(len(cells))
-        size = _CELLS_AT_ONCE // len(offsets)
-        for start in range(0, len(cells), size):
-            rows = slice(start, start + size)
-            places = grid.corner + grid.step * (cells[rows, None, ::-1] + offsets).reshape(-1, 2)
-            errors, covered = self._errors(grid, places)
-            overall[rows] = errors.reshape(-1, len(offsets)).max(axis=1)
-            valid[rows] = (errors * covered).reshape(-1, len(offsets)).max(axis=1)
-        return valid, overall
+    def _misfits(self, grid: ShiftGrid, places: Floats) -> tuple[Floats, Flags]:
+        shifts, valid = self._at(places)
+        return self._in_tolerances(grid.interpolate(places) - shifts, places[:, 1]), valid
 
-    def _errors(self, grid: ShiftGrid, places: Floats) -> tuple[Floats, Flags]:
-        shifts, covered = self._at(places)
-        misfits = (grid.interpolate(places) - shifts) * metres_per_degree(places[:, 1] / 3600)
-        return np.linalg.norm(misfits, axis=1) / 3600, covered
+    def _in_tolerances(self, shifts: Floats, latitudes: Floats) -> Floats:
+        metres = shifts * metres_per_degree(latitudes / 3600) / 3600
+        return np.linalg.norm(metres, axis=-1) / self.tolerance
 
     def _at(self, places: Floats) -> tuple[Floats, Flags]:
-        """The end is not known beforehand, so progress creeps towards it."""
-        self.work.advance(1 - 0.99 ** len(self.accepted_errors))
-        return self.wanted.at(places)
+        parts = []
+        for start in range(0, len(places), _PLACES_AT_ONCE):
+            self.work.advance(start / len(places))
+            parts.append(self.field.at(places[start : start + _PLACES_AT_ONCE]))
+        return np.concatenate([part[0] for part in parts]), np.concatenate(
+            [part[1] for part in parts]
+        )
 
 
-def _boxes_around(failing: Flags) -> list[tuple[slice, slice]]:
-    """Rectangles that hold the failing cells with one to spare, and do not touch each other."""
-    covered = ndimage.binary_dilation(failing, np.ones((3, 3)))
-    while True:
-        boxes = ndimage.find_objects(ndimage.label(covered, np.ones((3, 3)))[0])
-        if all(covered[box].all() for box in boxes):
-            return list(boxes)
-        for box in boxes:
-            covered[box] = True
+def _around_cells(nodes: Floats) -> Floats:
+    """The largest of each cell's four nodes."""
+    rows = np.maximum(nodes[:-1], nodes[1:])
+    return np.maximum(rows[:, :-1], rows[:, 1:])
+
+
+def _blocks_around(failing: Flags, first_cell: _Block) -> set[_Block]:
+    """The blocks that hold a failing cell or a neighbour of one."""
+    cells = np.argwhere(failing)[:, None] + first_cell + [[-1, -1], [-1, 1], [1, -1], [1, 1]]
+    return set(map(tuple, np.unique(cells.reshape(-1, 2) // _BLOCK, axis=0).tolist()))
+
+
+def _owner(block: _Block, root: ShiftGrid | None) -> _Block | None:
+    """The key of the tile that holds a block."""
+    if root is None:
+        return block[0] // _SUBDIVISION, block[1] // _SUBDIVISION
+    inside = all(0 <= index * _BLOCK < cells for index, cells in zip(block, root.cells))
+    return (0, 0) if inside else None
+
+
+def _open_rim(block: _Block, refined: Container[_Block], size: int) -> Flags:
+    """The nodes of a block's finer grid that touch a block without one."""
+    rim = np.zeros((size + 1, size + 1), dtype=bool)
+    sides = {-1: slice(0, 1), 0: slice(None), 1: slice(size, None)}
+    for north, east in itertools.product(sides, repeat=2):
+        rim[sides[north], sides[east]] |= (block[0] + north, block[1] + east) not in refined
+    return rim
+
+
+def _pinned(tile: _Tile, parent: ShiftGrid, rim: Flags) -> _Tile:
+    grid = tile.grid
+    shifts = grid.shifts.copy()
+    shifts[rim] = parent.interpolate(grid.corner + grid.step * np.argwhere(rim)[:, ::-1])
+    return _Tile(replace(grid, shifts=shifts), tile.valid, rim)
+
+
+def _nested(grids: list[ShiftGrid], parents: dict[ShiftGrid, ShiftGrid]) -> ShiftGrid:
+    """The first grid with all the others inside. Each is listed after its parent."""
+    children: dict[ShiftGrid, list[ShiftGrid]] = {grid: [] for grid in grids}
+    for grid in reversed(grids[1:]):
+        children[parents[grid]].insert(0, replace(grid, children=tuple(children[grid])))
+    return replace(grids[0], children=tuple(children[grids[0]]))

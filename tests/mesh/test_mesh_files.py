@@ -56,6 +56,7 @@ def read(tmp_path, text, encoding="utf-8"):
     ("text", "encoding"),
     [
         (FINELTRA, "cp1252"),
+        (FINELTRA.replace("      2A", "2    \x1f A"), "utf-8"),
         (FINELTRA.replace("\n", "\r\n"), "utf-8-sig"),
         (FINELTRA.replace("\n", "  \n\n"), "utf-16"),
         (FINELTRA.replace(".", ","), "utf-8"),

@@ -179,6 +179,10 @@ def test_exports_that_cannot_be_right_are_refused(run, tmp_path):
         return run.refused("exporttransformation", MODEL=model, FORMAT=form)
 
     assert "needs the CRS of both" in message(1, "EPSG:21781", "")
+    model = saved_mesh(tmp_path / "fine.terrafit", lattice_mesh(30))
+    assert "No NTv2 grid" in run.refused(
+        "exporttransformation", MODEL=model, FORMAT=1, TOLERANCE=1e-6
+    )
     assert "half a degree" in message(1, "EPSG:21781", "EPSG:21781")
     assert "not degrees" in message(2, "EPSG:4258", "EPSG:4273")
     assert "heights" in message(2, "", "", height_shifts=np.ones(25))
