@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 from qgis.core import QgsWkbTypes
 
 from ..processing_provider import parameters as p
-from ..processing_provider import transforming
 from ..processing_provider.algorithm import Algorithm, Group
+from . import _transforming as transforming
 
 if TYPE_CHECKING:
     from ..processing_provider.run import Run

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..processing_provider import parameters as p
-from ..processing_provider import transforming
 from ..processing_provider.algorithm import Group
+from . import _transforming as transforming
 
 if TYPE_CHECKING:
     from ..processing_provider.run import Run
@@ -56,7 +56,7 @@ class TransformFile(transforming.FileAlgorithm):
         from ..jobs.file_moving import FileSettings, transform_file
         from ..processing_provider.projections import GdalProjections
 
-        source = transforming.required_file(run, "INPUT_FILE")
+        source = run.required_file("INPUT_FILE")
         target = transforming.output_file(run)[0]
         settings = FileSettings(
             inverse=run.flag("INVERSE"),

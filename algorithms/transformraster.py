@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ..processing_provider import parameters as p
-from ..processing_provider import transforming
 from ..processing_provider.algorithm import Algorithm, Group
+from . import _transforming as transforming
 
 if TYPE_CHECKING:
     from ..processing_provider.run import Run
@@ -43,7 +43,7 @@ class TransformRaster(Algorithm):
         from ..core.moving.mover import Outside
         from ..core.moving.resampling import Resampling
         from ..jobs.raster_moving import moved_blocks, output_layout
-        from ..processing_provider.raster_copies import GdalRaster
+        from ..processing_provider.raster_copies import open_raster
 
         layer, path, work = run.layer("INPUT"), run.output_path("OUTPUT"), run.work
         if layer is None or layer.providerType() != "gdal" or path is None:
@@ -52,14 +52,14 @@ class TransformRaster(Algorithm):
         crs, outside = run.geodesy.of(layer.crs()), Outside(run.choice("OUTSIDE"))
         passage = change.passage(layer.name(), crs, run.flag("INVERSE"), outside, work)
         as_heights = change.model.moves_heights and run.flag("HEIGHTS")
-        source = GdalRaster(layer.source(), layer.name(), as_heights, work)
-        if change.model.moves_heights:
-            fate = "are heights, and move too" if source.holds_heights else "stay as they are"
-            work.info(f"The raster's values {fate}.")
-        method = Resampling(run.choice("RESAMPLING"))
-        if method is Resampling.AUTOMATIC:
-            method = Resampling.NEAREST if source.holds_classes else Resampling.BILINEAR
-        layout = output_layout(source.raster, passage.mover)
-        blocks = moved_blocks(source.raster, layout, passage.mover, method, work)
-        source.write_like(path, layout, passage.crs, blocks)
+        with open_raster(layer.source(), layer.name(), as_heights, work) as source:
+            if change.model.moves_heights:
+                fate = "are heights, and move too" if source.holds_heights else "stay as they are"
+                work.info(f"The raster's values {fate}.")
+            method = Resampling(run.choice("RESAMPLING"))
+            if method is Resampling.AUTOMATIC:
+                method = Resampling.NEAREST if source.holds_classes else Resampling.BILINEAR
+            layout = output_layout(source.raster, passage.mover)
+            blocks = moved_blocks(source.raster, layout, passage.mover, method, work)
+            source.write_like(path, layout, passage.crs, blocks)
         return {}

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ..processing_provider import parameters as p
-from ..processing_provider import transforming
 from ..processing_provider.algorithm import Algorithm, Group
+from . import _transforming as transforming
 
 if TYPE_CHECKING:
     from ..processing_provider.run import Run

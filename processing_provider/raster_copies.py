@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Iterable
-from contextlib import AbstractContextManager, suppress
+from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 
 import numpy as np
@@ -23,15 +23,39 @@ _SAMPLE = 1000
 _FLOAT_NODATA = float(np.finfo(np.float32).min)
 
 
-class GdalRaster:
-    """With `as_heights`, a single band of measurements is read as heights that are to move."""
+@contextmanager
+def open_raster(source: str, name: str, as_heights: bool, work: Work) -> Iterator[GdalRaster]:
+    """Closed afterwards even if an error's traceback lives on: QGIS would crash on leaving."""
+    opened = GdalRaster(name)
+    try:
+        opened.open(source, as_heights, work)
+        yield opened
+    finally:
+        opened.close()
 
-    def __init__(self, source: str, name: str, as_heights: bool, work: Work) -> None:
+
+class GdalRaster:
+    """The dataset is held by the instance alone, so that `close` does close it."""
+
+    def __init__(self, name: str) -> None:
         self._name, self._lock = name, threading.Lock()
+        self._dataset: gdal.Dataset = None
+        self._bands: list[gdal.Band] = []
+
+    def close(self) -> None:
+        with self._lock:
+            self._bands.clear()
+            self._dataset = None
+
+    def open(self, source: str, as_heights: bool, work: Work) -> None:
+        """With `as_heights`, a single band of measurements is read as heights that are to move."""
+        name = self._name
         with self._reading():
-            self._dataset = dataset = gdal.Open(source)
-            self._bands = [dataset.GetRasterBand(n + 1) for n in range(dataset.RasterCount)]
-            geotransform = dataset.GetGeoTransform(can_return_null=True)
+            self._dataset = gdal.Open(source)
+            self._bands = [
+                self._dataset.GetRasterBand(n + 1) for n in range(self._dataset.RasterCount)
+            ]
+            geotransform = self._dataset.GetGeoTransform(can_return_null=True)
         if (
             not self._bands
             or not geotransform
@@ -39,6 +63,7 @@ class GdalRaster:
         ):
             raise InputError(f"{name} has no bands or no position. Georeference it first.")
         first = self._bands[0]
+        self._scale, self._offset = first.GetScale() or 1.0, first.GetOffset() or 0.0
         self._type = first.DataType
         for band in self._bands:
             self._type = gdal.DataTypeUnion(self._type, band.DataType)
@@ -54,7 +79,9 @@ class GdalRaster:
 
         west, across_x, down_x, north, across_y, down_y = geotransform
         steps = np.array([[across_x, across_y], [down_x, down_y]])
-        layout = Layout(np.array([west, north]), steps, dataset.RasterXSize, dataset.RasterYSize)
+        layout = Layout(
+            np.array([west, north]), steps, self._dataset.RasterXSize, self._dataset.RasterYSize
+        )
         sample = self._sample(layout)
         if single and self._dtype.kind != "u":
             self._voids = untagged_nodata(sample)
@@ -167,9 +194,7 @@ class GdalRaster:
         return values, valid & ~np.isin(values, self._voids)
 
     def _in_units(self, values: Floats) -> Floats:
-        with self._lock:
-            scale, offset = self._bands[0].GetScale() or 1.0, self._bands[0].GetOffset() or 0.0
-        return values.astype(np.float64) * scale + offset
+        return values.astype(np.float64) * self._scale + self._offset
 
     def _reading(self) -> AbstractContextManager[None]:
         return gdal_errors(f"Cannot read {self._name}", "Save it as a GeoTIFF, and choose that.")

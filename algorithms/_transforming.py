@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingException, QgsProcessingUtils
 
+from ..processing_provider import parameters as p
+from ..processing_provider.algorithm import Algorithm
 from ..ui import mesh_styles
-from . import parameters as p
-from .algorithm import Algorithm
 
 if TYPE_CHECKING:
     from ..core.frames.mesh import TriangleMesh
     from ..jobs.transformations import FrameChange
     from ..jobs.triangles import MeshSettings, TriangleTable
-    from .run import Run
+    from ..processing_provider.run import Run
 
 STOP, LEAVE_OUT = 0, 2
 TRANSFORMATION_FILES = "Transformations (*.terrafit *.json *.dat *.DAT);;All files (*)"
@@ -109,17 +109,10 @@ def mesh_outputs(by_default: bool) -> list[p.Declared]:
 def open_change(run: Run, name: str = "MODEL") -> FrameChange:
     from ..jobs.transformations import FrameChange
 
-    path = required_file(run, name)
+    path = run.required_file(name)
     return FrameChange.open(
         path, run.geodesy, run.work, run.crs("SOURCE_CRS"), run.crs("TARGET_CRS")
     )
-
-
-def required_file(run: Run, name: str) -> Path:
-    path = run.file(name)
-    if path is None:
-        raise QgsProcessingException(f"'{run.label(name)}' is empty. Choose a file.")
-    return path
 
 
 def output_file(run: Run) -> tuple[Path, Path]:
