@@ -22,6 +22,14 @@ def signal_parameters() -> list[p.Declared]:
     methods = ["GCV", "Cross-validation", "L-curve curvature", "L-curve distance", "Morozov"]
     return [
         p.choice(
+            "BLUNDERS",
+            "Points that their neighbours contradict",
+            ["Flag them", "Flag and down-weight them"],
+            default=1,
+            help="Either way they have no say in the basis function or in alpha.",
+            advanced=True,
+        ),
+        p.choice(
             "BASIS",
             "Basis function of the signal",
             ["Automatic", *splines, "Gaussian", "Matérn", "Multiquadric"],
@@ -66,6 +74,7 @@ def signal_settings(run: Run, source: Crs, target: Crs) -> DistortionSettings:
         width=width * (source_unit or 1) / (target_unit or 1) if width else None,
         alpha_method=list(AlphaMethod)[run.choice("ALPHA_METHOD")],
         alpha=run.number("ALPHA"),
+        down_weight_blunders=run.choice("BLUNDERS") == 1,
         source_unit=source_unit,
         target_unit=target_unit,
         unit="m" if target.is_geographic else target.unit,

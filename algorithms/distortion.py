@@ -61,13 +61,6 @@ class Distortion(Algorithm):
                 ["Similarity (Helmert)", "Affine", "Rigid", "Translation", "None"],
                 advanced=True,
             ),
-            p.choice(
-                "BLUNDERS",
-                "Points that their neighbours contradict",
-                ["Flag them", "Flag and down-weight them"],
-                default=1,
-                advanced=True,
-            ),
             *_frames.signal_parameters(),
             field("SIGMA_FIELD", "Field with each point's standard deviation", about=noise),
             p.number("NOISE_SD", "Or one for all points", minimum=0.0, help=noise, advanced=True),
@@ -116,7 +109,6 @@ class Distortion(Algorithm):
             _frames.signal_settings(run, frame.crs, target_crs),
             trend=list(TrendKind)[run.choice("TREND")],
             exact=run.flag("EXACT"),
-            down_weight_blunders=run.choice("BLUNDERS") == 1,
         )
         check_table = run.required_table("CHECK_POINTS") if run.given("CHECK_POINTS") else None
         checks = reader.check_points(check_table, frame) if check_table else None

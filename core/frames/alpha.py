@@ -80,7 +80,9 @@ class AlphaCurves:
     def plateau(self, method: AlphaMethod) -> tuple[float, float]:
         """The range of α over which the criterion is practically at its minimum."""
         values = self.criterion(method)
-        slack = 2.0 if method is AlphaMethod.AUTOMATIC else 0.01 * abs(values.min())
+        # What chance explains: 2 in the log likelihood, and its equivalent in a mean square.
+        share = max(4 / self.freedom, 0.01)
+        slack = 2.0 if method is AlphaMethod.AUTOMATIC else share * abs(values.min())
         near = self.alphas[values <= values.min() + slack]
         return float(near[0]), float(near[-1])
 

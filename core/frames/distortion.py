@@ -73,9 +73,10 @@ def fit_distortion(
             "smaller width, a larger alpha or the automatic basis."
         ) from None
 
+    # A mild outlier may be real, so it widens the circles around it.
     lightened = settings.down_weight_blunders and not settings.exact
     calibration, left_out = _left_out(
-        network, plane, solution, screened.extra * lightened, screened.sound
+        network, plane, solution, screened.extra * lightened, screened.sound | ~network.gross
     )
     # Blunders of full weight would cast suspicion on their neighbours.
     _, judged = _left_out(network, plane, screened.solution, screened.extra, screened.sound)
@@ -156,9 +157,9 @@ def _screen(
         variance = np.maximum(solution.variance - used, split.noise)
         ratio = ratios(solution.error, variance)
         scale = calibration_of(places, ratio, sound).at(places, skip_own=True)
-        squared_w = np.where(network.trusted, 0, 2 * ratio / scale)
-        spared = np.sort(squared_w)[-1 - math.ceil(len(places) / 8)]
-        sound = squared_w <= max(OUTLIER_LIMIT**2, spared)
+        squared_w = np.where(network.spared, 0, 2 * ratio / scale)
+        ceiling = np.sort(squared_w)[-1 - math.ceil(len(places) / 8)]
+        sound = squared_w <= max(OUTLIER_LIMIT**2, ceiling)
         extra = variance * np.maximum(squared_w / _DOWN_WEIGHT_LIMIT**2 - 1, 0)
         if np.allclose(extra + variance, used + variance, rtol=0.1, atol=0):
             break
@@ -229,11 +230,10 @@ def _warn_of_faults(model: DistortionModel, work: Work) -> None:
     if outliers.any():
         worst_first = np.argsort(-model.w, kind="stable")[: outliers.sum()]
         settings = model.settings
-        treated = (
-            "They have less weight in the model."
-            if settings.down_weight_blunders and not settings.exact
-            else "They keep their full weight: exclude those that are wrong."
-        )
+        treated = "They keep their full weight: exclude those that are wrong."
+        if settings.down_weight_blunders and not settings.exact:
+            which = "Only gross errors among them" if settings.trust_groups else "They"
+            treated = f"{which} have less weight in the model."
         work.warn(
             f"{outliers.sum():,} of {len(points):,} control points disagree with their "
             f"neighbours: {points.named(worst_first)}. {treated}"

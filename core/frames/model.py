@@ -207,15 +207,24 @@ class DistortionModel:
         source[doubtful] = self._inverted(target[doubtful], SERIAL)[0]
         return source
 
+    @cached_property
+    def _rough_inverse(self) -> tuple[Floats, Floats]:
+        """An offset and a matrix, which also undo what too simple a trend left to the signal."""
+        sound = self.calibration.places
+        places = sound[:: len(sound) // 100 + 1]
+        signal, middle = self.signal.at(places), places.mean(axis=0)
+        slope = np.linalg.lstsq(places - middle, signal - signal.mean(axis=0), rcond=1e-2)[0].T
+        return signal.mean(axis=0) - slope @ middle, np.linalg.pinv(self.trend.matrix + slope)
+
     def _inverted(self, target: Floats, work: Work) -> tuple[Floats, Flags]:
-        """A few steps with the trend's matrix settle a weak signal; damped Newton does the rest.
+        """A few steps with one matrix settle a weak signal; damped Newton does the rest.
 
         Each place stops by itself, so its result does not depend on the others.
         """
         trend, signal = self.trend, self._followed
         goal: Floats = self.target_chart.to_plane(target) - (trend.centre + trend.shift)
-        back = np.linalg.inv(trend.matrix)
-        best: Floats = goal @ back.T
+        offset, back = self._rough_inverse
+        best: Floats = (goal - offset) @ back.T
         step: Floats = np.zeros_like(goal)
         least, rows = np.full(len(goal), np.inf), np.arange(len(goal))
         for turn in range(_MOST_STEPS):

@@ -94,7 +94,13 @@ def fit_movement(
         noise = fit_distortion(points, settings, Work(executor=work.executor)).noise
         sigma = noise / np.sqrt(tracks.leverage * np.mean(1 / tracks.leverage))
     # A velocity that several positions agree on is real, however unlike its neighbours' it is.
-    confirmed = (tracks.count > 2) & (tracks.scatter <= 5 * np.median(tracks.scatter))
+    erratic = tracks.scatter > max(10 * np.median(tracks.scatter), 1e-4)
+    confirmed = (tracks.count > 2) & ~erratic
+    if erratic.any():
+        work.warn(
+            "These markers scatter far more about a steady track than the others, and have less "
+            f"weight: {points.named(erratic)}. Look for a wrong position or a change of speed."
+        )
     settings = replace(settings, trust_sigma=bool(np.median(tracks.count) > 3))
     model = fit_distortion(replace(points, sigma=sigma), settings, work, confirmed=confirmed)
     return Movement(model, tracks, period)

@@ -28,7 +28,7 @@ class Network:
 
     `place_of` gives each control point's row here. `gross` marks the points that disagree with
     their neighbours so plainly that no estimate of the signal is needed to tell. The `trusted`
-    ones are beyond suspicion.
+    ones are never called outliers, and the `spared` ones keep their weight.
     """
 
     source: Floats
@@ -38,6 +38,7 @@ class Network:
     trend: Trend
     gross: Flags
     trusted: Flags
+    spared: Flags
     spacing: float
 
     @property
@@ -72,6 +73,7 @@ def network_of(
     if confirmed is not None:
         trusted[place_of[confirmed]] = True
     gross &= ~trusted
+    spared = ~gross if settings.trust_groups else trusted
     good_source, good_target = source[~gross], target[~gross]
     centre = good_source.mean(axis=0)
     if kind is TrendKind.AFFINE and min(_breadth(good_source), _breadth(good_target)) < 1e-4:
@@ -89,7 +91,7 @@ def network_of(
         kind = TrendKind.TRANSLATION
     trend = Trend.through(kind, centre, good_source, good_target)
     spacing = typical_spacing(good_source)
-    return Network(source, target, stated, place_of, trend, gross, trusted, spacing)
+    return Network(source, target, stated, place_of, trend, gross, trusted, spared, spacing)
 
 
 def _merged(points: ControlPoints, work: Work) -> tuple[Floats, Floats, Floats, Integers]:
@@ -169,12 +171,14 @@ def _gross_errors(source: Floats, residual: Floats) -> tuple[Flags, Flags]:
     """The points far from their neighbours' median, and those that a neighbour seconds."""
     count = len(source)
     distance, neighbours = cKDTree(source).query(source, k=min(8, count))
-    misfit = np.hypot(*(residual - np.median(residual[neighbours[:, 1:]], axis=1)).T)
-    apart = np.linalg.norm(residual[neighbours[:, 1:]] - residual[:, None], axis=2).min(axis=1)
-    seconded = apart < 0.7 * misfit
-    # A lone point may well differ more from its neighbours.
+    around = residual[neighbours[:, 1:]]
+    middle = np.median(around, axis=1)
+    misfit = np.hypot(*(residual - middle).T)
+    spread = np.median(np.linalg.norm(around - middle[:, None], axis=2), axis=1)
+    seconded = np.linalg.norm(around - residual[:, None], axis=2).min(axis=1) < 0.7 * misfit
+    # A lone point may well differ more from its neighbours, and so may one where they differ.
     reach = distance[:, 1:].mean(axis=1)
-    misfit /= np.clip(reach / np.median(reach), 1, 5)
-    limit = 10 * max(float(np.median(misfit)), RESOLUTION)
-    seconded &= misfit > limit / 3
-    return misfit > max(limit, np.sort(misfit)[-1 - math.ceil(count / 8)]), seconded
+    usual = max(float(np.median(misfit)), RESOLUTION) * np.clip(reach / np.median(reach), 1, 5)
+    excess = misfit / np.maximum(usual, spread)
+    ceiling = np.sort(excess)[-1 - math.ceil(count / 8)]
+    return excess > max(10, ceiling), seconded & (misfit > 3 * usual)

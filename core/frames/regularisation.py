@@ -67,7 +67,8 @@ def split_of(
     else:
         alpha = given or curves.best(method)
     alpha = max(alpha, least_alpha / cofactor.min())
-    variance = max(curves.at(curves.variance, alpha), RESOLUTION**2)
+    variance = known if method is AlphaMethod.MOROZOV else curves.at(curves.variance, alpha)
+    variance = max(variance, RESOLUTION**2)
     basis = split.basis.scaled(variance / alpha / split.basis.variance)
     return Split(basis, variance * cofactor, (*warnings, *_doubts(curves, method, alpha)), curves)
 

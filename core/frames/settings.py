@@ -41,7 +41,8 @@ class AlphaMethod(Enum):
 class DistortionSettings:
     """`alpha` is the noise's variance over the signal's; `width` is that of the basis function.
 
-    With `trust_groups`, neighbours that depart from the rest alike are never taken for blunders.
+    With `trust_groups`, neighbours that depart from the rest alike are never taken for blunders,
+    and only gross errors lose weight.
     With `trust_sigma`, the stated standard deviations are all the noise there is.
     `source_unit` and `target_unit` are metres per unit of each frame, or None for degrees.
     Lengths, here and in the model, are in the target's unit, or in metres if that is degrees.
