@@ -100,19 +100,6 @@ def grid_for(
     return run.grid(frame, *basis, bands) if basis else None
 
 
-def places(run: Run, table: Table) -> Floats:
-    """One place a feature."""
-    import numpy as np
-
-    several = int((np.bincount(table.vertices()[1]) > 1).sum())
-    if several:
-        run.work.warn(
-            f"{table.name}: {several:,} features have several vertices. A point has one id and one "
-            "partner, so only the first vertex of each is used."
-        )
-    return table.xy
-
-
 class ControlReader:
     """Reads control points and check points, whose targets are in fields or in another layer."""
 
@@ -152,7 +139,7 @@ class ControlReader:
             checks = run.table("CHECK_POINTS")
             known = ids + (self._ids(checks) if checks else [])
             warn_of_spare_targets(known, self._partner_ids(), self._partners.name, run.work)
-        chosen = complete_rows(table.name, ids, places(run, table), target, sigma, run.work)
+        chosen = complete_rows(table.name, ids, table.single_points(), target, sigma, run.work)
         return without_ids(chosen, run.text("EXCLUDE_IDS"), run.work)
 
     def check_points(self, table: Table, frame: Frame) -> Chosen:
@@ -162,7 +149,7 @@ class ControlReader:
         own = (run.text("CHECK_TARGET_X"), run.text("CHECK_TARGET_Y"))
         target = self._targets(table, [a or b for a, b in zip(own, self._fields)])
         frame.admit(table.name, table.crs, run.work)
-        source = frame.convert(places(run, table), table.crs, frame.crs)
+        source = frame.convert(table.single_points(), table.crs, frame.crs)
         return complete_rows(table.name, ids, source, target, None, run.work)
 
     def target_crs(self, chosen: Chosen, source: Crs) -> Crs:
@@ -194,4 +181,5 @@ class ControlReader:
         if self._partners is None or any(fields):
             return np.column_stack([table.numbers(field) for field in fields])
         own, name = table.texts(self._id_field), self._partners.name
-        return joined_targets(own, self._partner_ids(), self._partners.xy, name, self._run.work)
+        places = self._partners.single_points()
+        return joined_targets(own, self._partner_ids(), places, name, self._run.work)

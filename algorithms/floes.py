@@ -53,7 +53,7 @@ class Floes(Algorithm):
         from ..processing_provider.regions import region_polygons
         from ..ui import frame_styles
 
-        stored = load_model(run.file("MODEL") or "", kinds=("distortion",))
+        stored = load_model(run.required_file("MODEL"), kinds=("distortion",))
         model, chart = stored.model, stored.model.source_chart
         floes = find_floes(model, run.number("THRESHOLD") or None, run.work.part(0, 0.9))
         regions = region_polygons(floes.grid, floes.labels, chart.to_plane(model.outline))

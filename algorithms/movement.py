@@ -75,7 +75,7 @@ class Movement(Algorithm):
         run.work = replace(run.work, progress=log)
         table = run.required_table("INPUT")
         ids, times = table.texts(run.text("ID_FIELD")), table.values(run.text("TIME_FIELD"))
-        in_years, xy = run.choice("TIME_UNIT") == 1, _frames.places(run, table)
+        in_years, xy = run.choice("TIME_UNIT") == 1, table.single_points()
         seen = job.measurements(table.name, ids, times, xy, in_years, run.work)
         frame = _frames.frame_of(run, table.crs, seen.xy)
         settings = _frames.signal_settings(run, frame.crs, frame.crs)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import shutil
 import subprocess
 import tempfile
 from pathlib import Path
@@ -128,7 +129,8 @@ def all_outputs(data: Path) -> None:
         environment["PATH"] = os.defpath  # QGIS must find its own Python
 
         def qgis_process(*arguments: str) -> None:
-            command = ["qgis_process", *arguments]
+            program = shutil.which("qgis_process.bin") or "qgis_process"  # Debian wraps it
+            command = [program, *arguments]
             subprocess.run(command, cwd=name, env=environment, check=True, capture_output=True)
 
         qgis_process("plugins", "enable", "terrafit")

@@ -96,7 +96,8 @@ def test_every_output_agrees_with_the_truth_and_the_model_file(run, tmp_path):
     page = (folder / "r.html").read_text(encoding="utf-8")
     assert hostile not in page and html.escape(hostile) in page
     assert page.count("<img") == 12 and "could not be drawn" not in page
-    assert all(f"<span>{number}. " in page for number in range(1, 7)) and "smooth part" in page
+    assert all(f"<span>{number}. " in page for number in range(1, 7))
+    assert ("smooth part" if model.has_rough_part else "whole signal") in page
 
 
 def test_a_value_does_not_depend_on_the_grid_and_can_be_squared(run, tmp_path):
@@ -200,6 +201,8 @@ def test_what_cannot_be_used_is_refused_with_its_cause(run, tmp_path):
     assert "target CRS" in refusal(control(target=degrees), TARGET_CRS=None)
     assert "P1" in refusal(control(sd=[-1.0] + [0.01] * 99), SIGMA_FIELD="sd")
     assert "area" in refusal(control(), AREA=polygon_layer([[(0, 0), (1, 0), (0, 1)]], OLD))
+    pairs = wkt_layer("MultiPoint", ["MultiPoint((0 0),(1 1))"], OLD, e=[1.0], n=[2.0])
+    assert "more than one vertex" in refusal(pairs)
     (tmp_path / "cut.terrafit").write_bytes(b"PK\x03\x04")
     assert "cut.terrafit" in run.refused("floes", MODEL=tmp_path / "cut.terrafit")
 
