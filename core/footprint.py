@@ -51,7 +51,12 @@ class Footprint:
     def contains(self, xy: Floats) -> Flags:
         inside = np.zeros(len(xy), dtype=bool)
         if self._triangles is not None:
-            inside = self._filled[self._triangles.find_simplex(xy - self._origin)]
+            # The triangles end at the outermost points, short of the edge of a survey's tile.
+            for step in self._overhang * np.array([[0, 0], [-1, 0], [1, 0], [0, -1], [0, 1]]):
+                rows = np.flatnonzero(~inside)
+                inside[rows] = self._filled[
+                    self._triangles.find_simplex(xy[rows] - self._origin + step)
+                ]
         inside[~inside] = self._distance(xy[~inside], self._margin) <= self._margin
         return inside
 
@@ -80,8 +85,10 @@ class Footprint:
         return self._tree.query(xy, distance_upper_bound=limit * (1 + 1e-9) + 1e-12)[0]
 
     def _triangulate(self, xy: Floats) -> None:
+        self._overhang = self.spacing
         if len(xy) > _THINNED_ABOVE:
-            xy = _centroids(xy, self.spacing * max(3, math.sqrt(len(xy) / _MOST_CORNERS)))
+            side = self.spacing * max(3, math.sqrt(len(xy) / _MOST_CORNERS))
+            xy, self._overhang = _centroids(xy, side), self.spacing + side / 2
         try:
             triangles = Delaunay(xy)
         except (RuntimeError, ValueError):  # Qhull's: too few points, or all on a line
@@ -90,7 +97,7 @@ class Footprint:
         longest = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).max(axis=1)
         widest = max(_VOID_IN_SPACINGS * self.spacing, 3 * float(np.quantile(longest, 0.8)))
         self._filled = np.append(longest <= widest, False)  # −1 is outside all triangles
-        self._reach = self._margin + 0.7 * longest[longest <= widest].max()
+        self._reach = self._margin + self._overhang + 0.7 * longest[longest <= widest].max()
         triangles.find_simplex(xy[:1])  # builds its tables now, not in racing threads
         self._triangles = triangles
 

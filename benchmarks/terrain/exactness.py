@@ -30,7 +30,7 @@ def run(data: Path) -> None:
         points = ground(data, name)
         middle = np.abs(points.xy - np.median(points.xy, axis=0)).max(axis=1)
         rows.append([name, *_tiled(points.take(np.argsort(middle)[:4000]))])
-    header = ["4,000 points of", "Heights", "Standard deviations"]
+    header = ["4,000 points of", "Drawn heights", "Real heights", "Standard deviations"]
     print_table(
         header, rows, "Tiled less dense solver under one kernel, RMS in standard deviations"
     )
@@ -52,18 +52,27 @@ def _dense(forest: Points) -> tuple[float, float]:
 
 
 def _tiled(points: Points) -> list[str]:
-    """At random places of the DEM's outline, voids included."""
+    """At random places of the DEM's outline, voids included.
+
+    Real heights are rougher in places than the kernel says, so there the difference is taken in
+    the standard deviations that the DEM states. Heights drawn from the kernel need no such care.
+    """
     points = points.take(np.unique(points.xy, axis=0, return_index=True)[1])
-    model = fit_terrain(points, TerrainSettings(trend=Trend.CONSTANT, follow_ground=False))
-    model = terrain_under(
-        replace(model, parameters=replace(model.parameters, scaling=None)), points
-    )
     places = np.random.default_rng(0).uniform(points.xy.min(0), points.xy.max(0), (3000, 2))
     places = places[Footprint(points.xy).contains(places)]
-    covariance, tiled = model.parameters.covariance, model.predict(places)
-    dense = DenseKriging(points.xy, points.z, covariance.kernel, covariance.nugget)
-    mean, variance = dense.predict(places)
-    misses = (tiled.mean - mean) / np.sqrt(variance), np.sqrt(tiled.variance / variance) - 1
+    fitted = fit_terrain(points, TerrainSettings(trend=Trend.CONSTANT))
+    fixed = replace(fitted, parameters=replace(fitted.parameters, spread=None, scaling=None))
+    kernel, nugget = fixed.parameters.covariance.kernel, fixed.parameters.covariance.nugget
+    local = points.xy - points.xy[0]
+    root = np.linalg.cholesky(kernel(local, local) + nugget * np.eye(len(local)))
+    series = np.column_stack([root @ np.random.default_rng(0).normal(size=len(local)), points.z])
+    mean, variance = DenseKriging(points.xy, series, kernel, nugget).predict(places)
+    drawn, real = (terrain_under(fixed, Points(points.xy, z)).predict(places) for z in series.T)
+    misses = (
+        (drawn.mean - mean[:, 0]) / np.sqrt(variance),
+        (real.mean - mean[:, 1]) / np.sqrt(fitted.predict(places).variance),
+        np.sqrt(real.variance / variance) - 1,
+    )
     return [f"{np.sqrt(np.mean(miss**2)):.1%}" for miss in misses]
 
 

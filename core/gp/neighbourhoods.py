@@ -58,7 +58,7 @@ def void_neighbourhoods(
         return neighbourhoods(tree, centre, size)
     offered = _candidates(tree, centre, size, _BANK_PROBES, min(size + _SPARE_CANDIDATES, tree.n))
     blocks = data.blocks(offered, centre)
-    inside = np.linalg.norm(blocks.xy, axis=2) < 0.8 * radius
+    inside = np.linalg.norm(blocks.xy, axis=2) < radius
     picks = _most_telling(model, blocks, radius[..., None] * _TARGETS, inside, size)
     return np.take_along_axis(offered, picks[:, ::-1], axis=1)
 

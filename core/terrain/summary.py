@@ -75,9 +75,10 @@ def describe(model: TerrainModel) -> list[str]:
 def log_points(points: Points, data: Observations, spacing: float, unit: str, work: Work) -> None:
     work.info(f"Fitting {len(points):,} points, about {length(spacing, unit)} apart.")
     if len(data) < len(points):
+        extra = len(points) - len(data)
         work.info(
-            f"{len(points) - len(data):,} duplicate points lie at the same place as another. They "
-            "are averaged as repeated measurements; exact copies count once."
+            f"Found {extra:,} duplicate point{'s' * (extra > 1)}. Points at one place are averaged "
+            "as repeated measurements; exact copies count once."
         )
     if len(data) < FEW_POINTS:
         work.warn(

@@ -73,3 +73,8 @@ def test_the_spacing_ignores_repeats_and_row_order_and_gives_a_round_cell_size()
     assert point_spacing(XY[::-1]) == point_spacing(XY)
     assert point_spacing(np.tile(XY, (30, 1))) == pytest.approx(point_spacing(XY), rel=0.05)
     assert [default_cell_size(s) for s in (3.1, 0.45, 90, 4e-5)] == [2, 0.25, 50, 2.5e-5]
+
+
+def test_a_void_at_the_edge_of_a_survey_tile_is_filled_up_to_that_edge():
+    points = XY[np.hypot(*(XY - [50, 0]).T) > 20]
+    assert Footprint(points).cells(Grid.covering(5, 0, 95, 100, 0.5)).all()
