@@ -105,6 +105,12 @@ def test_a_strange_file_is_refused(saved, members, changes, message):
         load_model(saved)
 
 
+def test_a_file_with_a_changed_byte_is_refused(saved):
+    saved.write_bytes(saved.read_bytes().replace(np.float64(5).tobytes(), np.float64(6).tobytes()))
+    with pytest.raises(InputError, match="bytes have changed"):
+        load_model(saved)
+
+
 class Trend(Enum):
     PLANE = "plane"
 
@@ -158,3 +164,9 @@ def test_arrays_are_checked(array):
     assert checked_array(np.array([[0, 2]]), (None, 2), "i", below=3).shape == (1, 2)
     with pytest.raises(ValueError):
         checked_array(array, (None, 2), "i", below=3)
+
+
+@pytest.mark.parametrize("value", [np.nan, np.inf])
+def test_numbers_that_are_not_finite_are_refused(value):
+    with pytest.raises(ValueError, match="not finite"):
+        checked_array(np.array([1.0, value]), (2,))
