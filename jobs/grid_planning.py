@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,6 +21,7 @@ MOST_VALUES = 4e9  # cells near data, times bands
 MOST_BOX_VALUES = 5e11  # in the bounding box, whose empty tiles still need an index entry each
 # A large grid of cells this much finer than the point spacing is a slip of the decimal point.
 FINEST_SHARE_OF_SPACING, LARGE_GRID = 1 / 300, 5e7
+_MOST_ACROSS = 1e8
 _BLOCKS_FOR_ESTIMATE = 500
 
 
@@ -57,25 +59,20 @@ def plan_grid(
             f"in degrees. Give it in degrees: {suited:g} suits these points."
         )
 
-    def refuse_above(limit: float, cells: float) -> None:
-        if cells > limit:
-            raise _too_many(cells, limit, size, suited, bands)
-
-    refuse_above(MOST_BOX_VALUES / bands, max(width / size, 256) * max(height / size, 256))
-    limit = MOST_VALUES / bands
-    if frame.length(size) < spacing * FINEST_SHARE_OF_SPACING:
-        limit = min(limit, LARGE_GRID)
-
-    grid = Grid.covering(*bounds, size)
-    blocks, estimated = [grid], False
-    levels = max(math.ceil(math.log2(max(grid.shape) / BLOCK_SIZE)), 0)
-    for level in range(levels, -1, -1):
-        work.advance(0)
-        halves = (part for block in blocks for part in block.blocks(BLOCK_SIZE << level))
-        blocks = [part for part in halves if _near(part, frame, footprint, settings.mask)]
-        if not estimated and (level == 0 or len(blocks) >= _BLOCKS_FOR_ESTIMATE):
-            refuse_above(limit, sum(block.rows * block.columns for block in blocks))
-            estimated = True
+    # The least cell size at which the bounding box fits; below it, no grid is even laid out.
+    least = math.sqrt(width * height * bands / MOST_BOX_VALUES)
+    least = max(least, max(width, height) / _MOST_ACROSS)
+    grid = Grid.covering(*bounds, max(size, least))
+    levels = _blocks_near(grid, frame, footprint, settings.mask, work)
+    for blocks in levels:
+        if len(blocks) >= _BLOCKS_FOR_ESTIMATE:
+            break
+    area = sum(block.rows * block.columns for block in blocks) * grid.cell_size**2
+    finest = min(spacing / frame.length(1.0) * FINEST_SHARE_OF_SPACING, (area / LARGE_GRID) ** 0.5)
+    least = max(least, finest, math.sqrt(area * bands / MOST_VALUES))
+    if size < least:
+        raise _too_fine(size, least, suited, bands)
+    *_, blocks = blocks, *levels
     if not blocks:
         raise no_cell_near_data()
     chosen = "" if settings.cell_size else ", chosen from the point spacing"
@@ -106,6 +103,18 @@ def _default_extent(xy: Floats, frame: Frame, mask: Area | None, reach: float | 
     return bounds_of(frame.from_plane(outline((low[0], low[1], high[0], high[1]))))
 
 
+def _blocks_near(
+    grid: Grid, frame: Frame, footprint: Footprint, mask: Area | None, work: Work
+) -> Iterator[list[Grid]]:
+    """The squares near data, halved again and again down to blocks."""
+    squares = [grid]
+    for level in range(max(math.ceil(math.log2(max(grid.shape) / BLOCK_SIZE)), 0), -1, -1):
+        work.advance(0)
+        parts = (part for square in squares for part in square.blocks(BLOCK_SIZE << level))
+        squares = [part for part in parts if _near(part, frame, footprint, mask)]
+        yield squares
+
+
 def _near(block: Grid, frame: Frame, footprint: Footprint, mask: Area | None) -> bool:
     if frame.is_local:
         edge = frame.geodesy.transform(outline(block.bounds), frame.crs, frame.plane)
@@ -117,15 +126,12 @@ def _near(block: Grid, frame: Frame, footprint: Footprint, mask: Area | None) ->
     return (mask is None or mask.touches(block.bounds)) and bool(footprint.touches(block))
 
 
-def _too_many(cells: float, limit: float, size: float, suited: float, bands: int) -> InputError:
-    in_bands = f" in each of {bands:,} bands" if bands > 1 else ""
-    if not math.isfinite(cells):
-        return InputError(f"A cell size of {size:g} is too small. Choose one such as {suited:g}.")
-    least = size * math.sqrt(cells / limit) * 1.2
-    step = 10 ** math.floor(math.log10(least))
-    fits = math.ceil(least / step) * step
+def _too_fine(size: float, least: float, suited: float, bands: int) -> InputError:
+    step = 10 ** math.floor(math.log10(1.5 * least))  # with room, as the area is an estimate
+    fits = math.ceil(1.5 * least / step) * step
     suits = f" ({suited:g} suits these points)" if suited > fits else ""
+    in_bands, fewer = (f" in {bands:,} bands", " or fewer bands") if bands > 1 else ("", "")
     return InputError(
-        f"A cell size of {size:g} gives about {cells:.2g} cells{in_bands}, and the limit for these "
-        f"data is {limit:.2g}. Choose a cell size of at least {fits:g}{suits}, or a smaller extent."
+        f"A cell size of {size:g} gives too many cells{in_bands}. Choose a cell size of at least "
+        f"{fits:g}{suits}, or a smaller extent{fewer}."
     )
