@@ -13,10 +13,12 @@ from ..core.errors import InputError
 from ..core.points import Points
 from ..core.work import Work
 from ..formats.point_files import ReadOptions, read_point_files
+from ..formats.text_columns import Columns, parse_columns
 from .crs import Crs, Frame, Geodesy
 
 # No place or height on Earth is this large in any unit; squares of larger numbers overflow.
 LARGEST_NUMBER = 1e15
+_WITHOUT_COLUMNS = (".las", ".laz", ".tif", ".tiff", ".vrt", ".img")
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +49,22 @@ def usable(work: Work, name: str, faults: Mapping[str, Flags]) -> Flags:
             work.warn(f"{name}: {count:,} of {len(keep):,} left out: {reason}.")
         keep &= ~faulty
     return keep
+
+
+def chosen_columns(
+    paths: Sequence[Path], typed: str, z_field: str, sigma_field: str, work: Work
+) -> Columns | None:
+    """Fields that are named along with files stand for the columns of those names."""
+    columns = parse_columns(typed)
+    if not (z_field or sigma_field):
+        return columns
+    if any(path.suffix.lower() in _WITHOUT_COLUMNS for path in paths):
+        work.warn(
+            "LAS files and rasters have no fields, so their own heights are taken and the chosen "
+            "height or standard deviation field is not used for them."
+        )
+    columns = columns or Columns()
+    return replace(columns, z=columns.z or z_field, sigma=columns.sigma or sigma_field)
 
 
 def read_sources(

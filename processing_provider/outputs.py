@@ -33,7 +33,7 @@ from .values import Values
 Style = Callable[[QgsMapLayer], None]
 
 # What described the older file of that name, and would misdescribe the new one.
-_STALE_AFTER_NAME = (".aux.xml", ".ovr", ".msk")
+_STALE_AFTER_NAME = (".aux.xml", ".ovr", ".msk", "-wal", "-shm")
 _STALE_BESIDE_SHAPEFILE = (".prj", ".qpj", ".qix", ".sbn", ".sbx")
 
 
@@ -212,12 +212,12 @@ def _check_table(target: str, inputs: list[tuple[Path, str]]) -> None:
 
 
 class _Styler(QgsProcessingLayerPostProcessorInterface):
-    _waiting: list[_Styler] = []  # QGIS keeps only the C++ half alive
+    _kept: list[_Styler] = []  # QGIS keeps only the C++ half alive
 
     def __init__(self, style: Style) -> None:
         super().__init__()
         self._style = style
-        self._waiting.append(self)
+        self._kept.append(self)
 
     def postProcessLayer(self, layer: QgsMapLayer, context: Any, feedback: Any) -> None:
         try:

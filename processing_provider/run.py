@@ -21,14 +21,13 @@ from ..core.arrays import Floats, Integers
 from ..core.errors import InputError
 from ..core.work import Work
 from ..formats.point_files import ReadOptions, parse_classes
-from ..formats.text_columns import parse_columns
 from ..jobs import shapes
 from ..jobs.area import Area
 from ..jobs.crs import Crs, Frame
 from ..jobs.grid_planning import GridSettings, bounds_of, outline, plan_grid
 from ..jobs.gridding import Bounds, GridPlan, RasterWriter
 from ..jobs.shapes import Shapes
-from ..jobs.survey import Survey, into_frame, joined, read_sources
+from ..jobs.survey import Survey, chosen_columns, into_frame, joined, read_sources
 from .geodesy import QgisGeodesy, qgis_crs
 from .outputs import Outputs, Style
 from .rasters import read_raster_points
@@ -122,15 +121,17 @@ class Run(Values):
                 f"For '{self.label(name).partition(':')[0]}', {fault} chosen. "
                 f"Choose either a layer ({name}) or files ({name}_FILES)."
             )
+        z_field, sigma_field = (
+            self.text(f"{name}_{field}") or self.text(field) for field in ("Z_FIELD", "SIGMA_FIELD")
+        )
         if not paths:
-            z_field, sigma_field = (
-                self.text(f"{name}_{field}") or self.text(field)
-                for field in ("Z_FIELD", "SIGMA_FIELD")
-            )
             return [self.table_points(self.required_table(name), z_field, sigma_field, frame)[0]]
+        # Fields that a pair shares may be meant for its other survey, a layer.
+        if name != "INPUT":
+            z_field, sigma_field = self.text(f"{name}_Z_FIELD"), self.text(f"{name}_SIGMA_FIELD")
         options = ReadOptions(
             classes=parse_classes(self.text("CLASSES")),
-            columns=parse_columns(self.text("COLUMNS")),
+            columns=chosen_columns(paths, self.text("COLUMNS"), z_field, sigma_field, self.work),
             read_raster=read_raster_points,
         )
         sources = read_sources(paths, options, self.crs("CRS"), self.geodesy, self._reading)

@@ -6,6 +6,7 @@ import numpy as np
 import pyproj
 import pytest
 from osgeo import gdal
+from qgis.core import QgsPointCloudLayer, QgsProviderRegistry, QgsVectorLayer
 
 from terrafit.tests.ground import ORIGIN, surveyed, true_height
 from terrafit.tests.layers import (
@@ -145,6 +146,38 @@ def test_no_crs_is_planar_with_a_warning_unless_one_is_chosen(dem, clean, tmp_pa
 def test_columns_can_be_named(dem, clean, tmp_path):
     path = write_text(tmp_path / "a.csv", XYZ[:, ::-1], "a,b,c")
     np.testing.assert_array_equal(dem(INPUT_FILES=[path], COLUMNS="c,b,a")[0].at(PLACES), clean)
+
+
+def test_a_field_named_with_a_file_is_its_column(dem, clean, tmp_path):
+    table = np.column_stack([XYZ[:, :2], XYZ[:, 2] + 50, XYZ[:, 2]])
+    path = write_text(tmp_path / "a.csv", table, "x,y,z,ground")
+    np.testing.assert_array_equal(dem(INPUT_FILES=[path], Z_FIELD="ground")[0].at(PLACES), clean)
+
+
+def test_a_csv_that_qgis_loaded_as_text_is_read_and_protected(run, dem, clean, tmp_path):
+    path = write_text(tmp_path / "à b.csv", XYZ)
+    uri = f"{path.as_uri()}?type=csv&xField=x&yField=y&crs=EPSG:2056&detectTypes=no"
+    layer = QgsVectorLayer(uri, "survey", "delimitedtext")
+    np.testing.assert_array_equal(dem(INPUT=layer, Z_FIELD="z")[0].at(PLACES), clean)
+    assert "also an input" in run.refused("dem", INPUT=layer, Z_FIELD="z", FLAGGED=path)
+
+
+def test_real_lidar_lies_on_its_dem(run, shared_data):
+    laspy = pytest.importorskip("laspy")
+    path = shared_data("lidar-topography/Topography.las")
+    raster = read_raster((outcome := run("dem", INPUT_FILES=[path], CELL_SIZE=1))["OUTPUT"])
+    cloud = laspy.read(path)
+    ground = cloud.xyz[cloud.classification == 2]
+    assert raster.crs.authid() == "EPSG:2949" and "8,159" in outcome.log
+    assert np.std(raster.at(ground[:, :2]) - ground[:, 2]) < 0.15
+
+
+def test_a_point_cloud_layer_is_read_as_its_file(run, shared_data):
+    path = shared_data("las-flavours/example.copc.laz")
+    if "copc" not in QgsProviderRegistry.instance().providerList():
+        pytest.skip("this QGIS cannot load point clouds")
+    by_layer = run("dem", INPUT_CLOUD=QgsPointCloudLayer(str(path), "a", "copc"), CLASSES="1,2")
+    assert by_layer["RMSE"] == run("dem", INPUT_FILES=[path], CLASSES="1,2")["RMSE"]
 
 
 def lattice_raster(path, crs, factor=1.0, hole=None, nodata=None):
