@@ -44,6 +44,11 @@ def raster_driver(path: Path) -> str:
     return name
 
 
+def _tile_side(cells: int) -> int:
+    """Small maps in thousands of bands would be mostly padding. TIFF wants multiples of 16."""
+    return min(BLOCK_SIZE, -(-cells // 16) * 16)
+
+
 class _Statistics:
     """Kept in the file, since the sample that a GIS takes can miss a corridor or an island."""
 
@@ -80,8 +85,8 @@ class GdalRasterWriter:
         gdal_type, self._nodata = _TYPES[self._dtype.name]
         options = [
             "TILED=YES",
-            f"BLOCKXSIZE={BLOCK_SIZE}",
-            f"BLOCKYSIZE={BLOCK_SIZE}",
+            f"BLOCKXSIZE={_tile_side(grid.columns)}",
+            f"BLOCKYSIZE={_tile_side(grid.rows)}",
             "INTERLEAVE=BAND",
             "SPARSE_OK=TRUE",
             "BIGTIFF=IF_SAFER",

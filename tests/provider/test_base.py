@@ -72,7 +72,7 @@ def test_values_stand_at_cell_centres_in_a_tiled_compressed_file(run, layer):
     assert raster.x[0] == ORIGIN[0] + 0.125 and raster.crs.authid() == "EPSG:2056"
     np.testing.assert_array_equal(raster.bands, np.meshgrid(raster.x, raster.y))
     info = gdal.Info(outcome["OUTPUT"])
-    assert "Block=256x256" in info and "COMPRESSION=DEFLATE" in info
+    assert "Block=256x240" in info and "COMPRESSION=DEFLATE" in info
     assert outcome["COUNT"] == 77 and "POINTS" not in outcome
 
 
