@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -13,6 +14,7 @@ from .reading import PathLike, open_input, size_of
 from .text.lines import Encoding, decode_text
 from .tinshift import parse_tinshift
 
+_EXPECTED = "model file, PROJ tinshift file or FINELTRA file"
 _MOST_BYTES = 500_000_000
 
 
@@ -26,14 +28,17 @@ def read_transformation(path: PathLike, work: Work = SERIAL) -> StoredModel:
                 "distortion model, a triangle mesh or a registration."
             )
         return stored
-    text = read_text(path, "a model file, a PROJ tinshift file or a FINELTRA file")[0]
+    text = read_text(path, f"a {_EXPECTED}")[0]
     with naming(path):
-        if text.lstrip().startswith(("{", "[")) and "-999" not in text.split():
-            stored = parse_tinshift(text, work)
-        elif "$$PK" in text.upper() or "-999" in text.split():
+        if '"triangulation_file"' not in text and re.search(
+            r"^ *(\$\$PK|-999 *$)", text.replace("\r", "\n"), re.M | re.I
+        ):
             stored = parse_fineltra(text, work)
+        elif text.lstrip().startswith(("{", "[")) or "triangulation_file" in text:
+            stored = parse_tinshift(text, work)
         else:
-            raise InputError("Choose a whole model file, PROJ tinshift file or FINELTRA file.")
+            cause = "It is of another kind" if text.strip() else "It is empty"
+            raise InputError(f"{cause}. Choose a whole {_EXPECTED}.")
     mesh = stored.model
     work.info(f"Read {len(mesh.triangles):,} triangles on {len(mesh.source):,} points from {path}.")
     return stored

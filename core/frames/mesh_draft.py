@@ -8,6 +8,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ..arrays import Flags, Floats, Integers
+from ..work import Work
 from .mesh_errors import largest_in_groups
 from .mesh_locator import corner_weights, weight_gradients
 from .mesh_outline import Outline
@@ -28,23 +29,30 @@ class Draft:
     """
 
     def __init__(
-        self, field: Callable[[Floats], Floats], outline: Outline, landmarks: Floats, seed: int
+        self,
+        field: Callable[[Floats], Floats],
+        outline: Outline,
+        landmarks: Floats,
+        seed: int,
+        work: Work,
     ) -> None:
         self.field, self.outline = field, outline
         self.vertices, self.values = outline.corners.copy(), field(outline.corners)
         self.sides = np.full(len(self.vertices), -1)
+        self._pulse = work.part(0, 0)
         self._random = np.random.default_rng(seed)
         self.samples, self._truth = landmarks, field(landmarks)
         self.connect()
 
     def connect(self) -> None:
         """Triangulate the vertices anew, and measure the error at the samples."""
-        self._delaunay = self.outline.triangulate(self.vertices, self.sides)
-        self.triangles, self.neighbours = self._delaunay.simplices, self._delaunay.neighbors
+        self._pulse.advance(0)  # a chance to cancel
+        delaunay = self.outline.triangulate(self.vertices, self.sides)
+        self.triangles, self.neighbours = delaunay.simplices, delaunay.neighbors
         self.corners = self.vertices[self.triangles]
         self._gradients = weight_gradients(self.corners)
         self.angles = corner_angles(self.corners)
-        self.homes = self._delaunay.find_simplex(self.samples, tol=1e-7)
+        self.homes = delaunay.find_simplex(self.samples, tol=1e-7)
         for row in np.flatnonzero(self.homes < 0):  # rare: on the outline, and lost to rounding
             weights = corner_weights(self.samples[row] - self.corners[:, 0], self._gradients)
             self.homes[row] = weights.min(axis=1).argmax()
@@ -109,7 +117,7 @@ class Draft:
         damping = hessians[:, 0, 0] + 1e-9
         hessians[:, [0, 1], [0, 1]] += 0.05 * damping[:, None]
         hessians[:, [2, 3], [2, 3]] += (0.3 * damping / heights**2)[:, None]
-        steps = -np.linalg.solve(hessians, freedom @ slopes[..., None])[..., 0]
+        steps = -(freedom @ np.linalg.solve(hessians, freedom @ slopes[..., None]))[..., 0]
         travel = np.hypot(steps[:, 2], steps[:, 3]) / heights
         steps *= (0.8 * free / np.maximum(1, travel / 0.25))[:, None]
         self.replace_vertices(self.vertices + steps[:, 2:], self.values + steps[:, :2], self.sides)

@@ -40,13 +40,17 @@ def add_vertices(draft: Draft, failing: Flags, most: int) -> None:
         samples[:, None] < 0, draft.corners[rows].mean(axis=1), draft.samples[samples]
     )
     sharp = misshapen(draft)[rows]
-    places[sharp] = _circumcentres(draft.corners[rows[sharp]])
+    corners = draft.corners[rows]
+    places[sharp] = draft.outline.clipped(
+        corners[sharp].mean(axis=1), _circumcentres(corners[sharp])
+    )
     places, sides = _onto_outline(draft, places)
 
     room = cKDTree(draft.vertices).query(places)[0]
     gaps, partners = cKDTree(places).query(places, k=min(len(places), 4) + 1)
     earlier = partners < np.arange(len(places))[:, None]
     alone = ~(earlier & (gaps < room[:, None])).any(axis=1)
+    alone &= room > 0.1 * _shortest_sides(corners)
     places, sides = places[alone], sides[alone]
     draft.replace_vertices(
         np.concatenate([draft.vertices, places]),
@@ -68,7 +72,7 @@ def choose_control_points(
 ) -> tuple[Draft, Integers]:
     """A draft on some of these distinct places, and their rows."""
     rows = ConvexHull(places).vertices
-    draft = Draft(field, Outline(places[rows]), places, seed)
+    draft = Draft(field, Outline(places[rows]), places, seed, work)
     values = field(places)
     while True:
         draft.top_up_samples()
@@ -106,7 +110,7 @@ def _helpful_points(draft: Draft, places: Floats, values: Floats, aim: float) ->
     centres = _circumcentres(corners)[:, None]
     radii = np.linalg.norm(corners[:, :1] - centres, axis=2)
     useful = np.linalg.norm(places[near] - centres, axis=2) < radii
-    sizes = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).min(axis=1)
+    sizes = _shortest_sides(corners)
     disagrees = np.linalg.norm(values - draft.values[nearest], axis=1) > aim
     useful &= (gaps[near] > 0.05 * sizes[:, None]) | disagrees[near]
     choices, priorities = np.full(len(errors), -1), np.zeros(len(errors))
@@ -146,6 +150,10 @@ def _spare_vertices(draft: Draft, limit: float, seed: int) -> Integers:
 
 def _keep(draft: Draft, kept: Flags) -> None:
     draft.replace_vertices(draft.vertices[kept], draft.values[kept], draft.sides[kept])
+
+
+def _shortest_sides(corners: Floats) -> Floats:
+    return np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).min(axis=1)
 
 
 def _circumcentres(corners: Floats) -> Floats:

@@ -60,7 +60,7 @@ def lay_out_mesh(task: MeshTask, seed: int = 0, work: Work = SERIAL) -> MeshLayo
     area, landmarks = chart.flatten(task.outline), chart.flatten(task.control_points)
     spacing = math.sqrt(ConvexHull(area).volume / len(landmarks))
     outline = Outline.around(area, spacing / 2)
-    draft = Draft(chart.field, outline, landmarks, seed)
+    draft = Draft(chart.field, outline, landmarks, seed, work)
     _grow(draft, task.tolerance, work.part(0, 0.5))
     draft = _thinned(draft, work.part(0.5, 0.75))
 
@@ -121,9 +121,10 @@ def _grow(draft: Draft, tolerance: float, work: Work) -> None:
         failing = errors > _AIM
         if failing.sum() <= len(errors) // 100:
             return
-        add_vertices(
-            draft, failing, most=1 + int(min(0.15, failing.mean() / 3) * len(draft.vertices))
-        )
+        count = len(draft.vertices)
+        add_vertices(draft, failing, most=1 + int(min(0.15, failing.mean() / 3) * count))
+        if len(draft.vertices) == count:
+            return
 
 
 def _thinned(draft: Draft, work: Work) -> Draft:

@@ -58,6 +58,12 @@ class Outline:
         """How far along these sides the places are."""
         return ((xy - self.corners[sides]) * self.tangents[sides]).sum(axis=1)
 
+    def clipped(self, inside: Floats, goals: Floats) -> Floats:
+        """The goals, or where the way to them from the places `inside` meets the outline."""
+        start, end = self.depths(inside), self.depths(goals)
+        shares = np.where(end < 0, start / np.where(end < 0, start - end, 1), 1).min(axis=1)
+        return inside + shares[:, None] * (goals - inside)
+
     def triangulate(self, vertices: Floats, sides: Integers) -> Delaunay:
         """Of vertices that lie inside (side -1) or on one of the sides.
 
@@ -69,5 +75,6 @@ class Outline:
         along = self.along(vertices[on_side], side)
         bulge = 4e-6 * along * (1 - along / self.lengths[side])
         bent = vertices.copy()
+        bent[on_side] = self.corners[side] + along[:, None] * self.tangents[side]
         bent[on_side] -= bulge[:, None] * self.normals[side]
         return Delaunay(bent)
