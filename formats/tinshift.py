@@ -27,8 +27,8 @@ def parse_tinshift(text: str, work: Work = SERIAL) -> StoredModel:
         document = json.loads(text)
     except json.JSONDecodeError as error:
         raise InputError(
-            f"Line {error.lineno} is not valid JSON ({error.msg}). Mend it, or copy the file anew if it is "
-            "cut off."
+            f"Line {error.lineno} is not valid JSON ({error.msg}). Mend it, or copy the file "
+            "anew if it is cut off."
         ) from None
     except (RecursionError, ValueError):
         document = None

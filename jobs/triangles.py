@@ -104,8 +104,8 @@ def lay_out(change: FrameChange, settings: MeshSettings, work: Work) -> tuple[Me
         listed = ", ".join(map(str, mesh.triangle_numbers[worst[:_LISTED]]))
         work.warn(
             f"{len(worst):,} triangles miss the tolerance of {tolerance:g} {change.unit}; worst "
-            f"first: {listed}{' and more' if len(worst) > _LISTED else ''}. No control point can "
-            "mend them: measure more there, or allow vertices anywhere."
+            f"first: {listed}{' and more' if len(worst) > _LISTED else ''}. Measure more control "
+            "points there, or allow vertices anywhere."
         )
     return layout, tolerance
 
@@ -144,8 +144,8 @@ def describe_triangles(
     # The scale that all triangles share, such as that between two projections, would hide the rest.
     common = np.nanmedian(strain.scale)
     own = replace(strain, largest=strain.largest - common, smallest=strain.smallest - common)
-    typical = np.nanpercentile(np.maximum(own.largest, -own.smallest), 90)
-    exaggeration = _round_down(0.6 / max(float(typical), 1e-7))
+    typical = np.nanmedian(np.maximum(own.largest, -own.smallest))
+    exaggeration = _round_down(0.25 / max(float(typical), 1e-7))
     centres, radii = incircles(flat)
     rings = centres[:, None] + ellipse_outlines(own, radii / 2, exaggeration)
     return TriangleTable(corners, corners[:, :1] + rings / scales, columns, exaggeration)

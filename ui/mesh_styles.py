@@ -4,19 +4,26 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsFillSymbol, QgsRuleBasedRenderer
+from qgis.core import QgsFeatureRequest, QgsFillSymbol, QgsRuleBasedRenderer
 
 from . import styles
+
+_FAULTS = (
+    ("misses the tolerance", "within", 'NOT "within"', ("214,60,50,130", "#a3241b")),
+    ("turns over", "flipped", '"flipped"', ("140,40,160,160", "#6a1b7a")),
+)
 
 
 def triangles(layer: Any) -> None:
     """Outlines, with the triangles that need a look filled."""
-    rules = [("triangle", "", _fill("0,0,0,0", "#37474f"))]
-    if layer.fields().lookupField("within") >= 0:
-        rules.append(("misses the tolerance", 'NOT "within"', _fill("214,60,50,130", "#a3241b")))
-    if layer.maximumValue(layer.fields().lookupField("flipped")):
-        rules.append(("turns over", '"flipped"', _fill("140,40,160,160", "#6a1b7a")))
-    _set_rules(layer, rules)
+    root = QgsRuleBasedRenderer.Rule(None)
+    root.appendChild(QgsRuleBasedRenderer.Rule(_fill("0,0,0,0", "#37474f"), label="triangle"))
+    for label, field, condition, colours in _FAULTS:
+        request = QgsFeatureRequest().setFilterExpression(condition).setLimit(1)
+        if layer.fields().lookupField(field) >= 0 and list(layer.getFeatures(request)):
+            rule = QgsRuleBasedRenderer.Rule(_fill(*colours), filterExp=condition, label=label)
+            root.appendChild(rule)
+    layer.setRenderer(QgsRuleBasedRenderer(root))
 
 
 def ellipses(exaggeration: float) -> styles.Style:
@@ -24,10 +31,11 @@ def ellipses(exaggeration: float) -> styles.Style:
 
     def style(layer: Any) -> None:
         styles.graduated("strain")(layer)
-        renderer = layer.renderer()
+        renderer = layer.renderer().clone()
         for index, step in enumerate(renderer.ranges() if hasattr(renderer, "ranges") else []):
-            note = "" if index else f" (shapes exaggerated {exaggeration:,.10g} times)"
+            note = "" if index else f" (exaggerated {exaggeration:,.10g} times)"
             renderer.updateRangeLabel(index, f"strain {step.label()} ppm{note}")
+        layer.setRenderer(renderer)
 
     return style
 
@@ -35,10 +43,3 @@ def ellipses(exaggeration: float) -> styles.Style:
 def _fill(colour: str, outline: str) -> QgsFillSymbol:
     stroke = {"outline_color": outline, "outline_width": "0.2", "joinstyle": "round"}
     return QgsFillSymbol.createSimple({"color": colour, **stroke})
-
-
-def _set_rules(layer: Any, rules: list[tuple[str, str, QgsFillSymbol]]) -> None:
-    root = QgsRuleBasedRenderer.Rule(None)
-    for label, expression, symbol in rules:
-        root.appendChild(QgsRuleBasedRenderer.Rule(symbol, filterExp=expression, label=label))
-    layer.setRenderer(QgsRuleBasedRenderer(root))

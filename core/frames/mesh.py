@@ -14,6 +14,7 @@ from ..work import SERIAL, Work
 from .mesh_locator import TriangleLocator, doubled_areas
 
 _CHUNK = 50_000
+_LARGEST = 1e12
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,8 +69,10 @@ class TriangleMesh:
             if extra is not None and len(extra) != size:
                 raise InputError("The mesh's names, numbers or heights do not match its size.")
         given = (self.source, self.target, self.height_shifts)
-        if not all(np.isfinite(values).all() for values in given if values is not None):
-            raise InputError("Some of the mesh's coordinates are not numbers. Correct them.")
+        if not all((np.abs(values) < _LARGEST).all() for values in given if values is not None):
+            raise InputError(
+                "Some of the mesh's coordinates are absurd or no numbers. Correct them."
+            )
         wrong = np.flatnonzero(((self.triangles < 0) | (self.triangles >= count)).any(axis=1))
         if len(wrong):
             raise InputError(

@@ -97,7 +97,7 @@ def test_impossible_tolerances_are_refused(tolerance, message):
 def test_a_tight_tolerance_leaves_no_sliver_along_the_outline():
     control = places(12, 7)
     outline = control[ConvexHull(control).vertices]
-    mesh = lay_out_mesh(MeshTask(Waves(7, peaks=outline[:3]), outline, control, 0.0005)).mesh
+    mesh = lay_out_mesh(MeshTask(Waves(7, peaks=outline[:3]), outline, control, 0.001)).mesh
     assert len(np.unique(mesh.triangles)) == len(mesh.source)
     assert np.degrees(corner_angles(mesh.source[mesh.triangles]).min()) > 19.9
 

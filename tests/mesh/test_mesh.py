@@ -91,6 +91,12 @@ def test_unusable_meshes_are_refused(triangles, message):
         TriangleMesh(SQUARE, SQUARE, triangles)
 
 
+@pytest.mark.parametrize("value", [np.nan, 1e300])
+def test_absurd_coordinates_are_refused(value):
+    with pytest.raises(InputError, match="absurd"):
+        TriangleMesh(np.vstack([SQUARE[:3], [value, 0]]), SQUARE, [[0, 1, 3]])
+
+
 def test_strain_recovers_a_known_stretch_and_turn():
     def clockwise(angle):
         return np.array([[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]])

@@ -41,7 +41,7 @@ def test_triangles_hold_the_tolerance_and_say_how_well(run, distortion, distorti
 
 
 def test_on_control_points_the_log_names_the_triangles_that_miss(run, distortion_file):
-    outcome = run("triangles", MODEL=distortion_file, TOLERANCE=0.01, VERTICES=1)
+    outcome = run("triangles", MODEL=distortion_file, TOLERANCE=0.01, VERTICES=1, load=True)
     triangles = read_features(outcome["OUTPUT"])
     assert (
         0
@@ -53,6 +53,8 @@ def test_on_control_points_the_log_names_the_triangles_that_miss(run, distortion
         f"worst first: {triangles['triangle'][triangles['max_error'].argmax()]:.0f}"
         in outcome.warnings
     )
+    rules = outcome.layer("OUTPUT").renderer().rootRule().children()
+    assert [rule.label() for rule in rules] == ["triangle", "misses the tolerance"]
     assert all(name.startswith("LFP ") for name in triangles["vertex_2"])
 
 
