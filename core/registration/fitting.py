@@ -151,20 +151,26 @@ def _doubts(
             "stays near zero, with a large standard deviation.",
         ),
         (
-            field.patches.scatter > 9,
+            field.patches.scatter > 36,
             f"The surveys still differ {np.sqrt(field.patches.scatter):.0f} times as much as their "
             "own roughness explains, so the fit may have failed. Check that they show the same "
             "ground, and move one roughly onto the other first.",
         ),
         (
-            field.last_step > 2,
+            not field.settled,
             "The fit did not settle, so the standard deviations may be too small. Mark the stable "
             "ground, or move one survey roughly onto the other first.",
         ),
         (
-            result.changed.share > 0.3,
+            result.changed.share > 0.25,
             f"{result.changed.share:.0%} of the ground seems to have changed, which is hard to "
             "tell from a bend. Mark the stable ground.",
+        ),
+        (
+            field.patchy and not result.transformation.is_rigid,
+            "Heights differ in patches all over the site, as they do with sand, water, plants or "
+            "less detail in one survey. The bend may have taken up some real change, which its "
+            "standard deviations do not include. Mark the stable ground.",
         ),
         (
             settings.mode is Mode.RIGID and field.prior.evidence > DECISIVE_EVIDENCE,

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Integers
 from ..errors import InputError
 from ..work import Work
 from .ground import Ground
@@ -19,6 +19,7 @@ NO_OVERLAP = (
     "stable ground, or move one roughly onto the other first."
 )
 
+_STRIP = 8  # in point spacings
 _PAIRS_PER_INDEPENDENT = 4.0  # neighbouring slopes come from much the same points
 
 
@@ -34,7 +35,7 @@ class Misfits:
     gap: Floats
     slope: Floats
     variance: Floats
-    twins: Floats
+    twins: Integers
 
     def on_shared_relief(self) -> tuple[Misfits, int]:
         """The misfits without the slopes that are mere noise, and how many directions keep theirs.
@@ -61,31 +62,53 @@ class Sample:
     moving: Floats
 
 
+@dataclass(frozen=True, eq=False)
 class Comparison:
-    """Compares one sample of both surveys again and again, as the moving one is bent."""
+    """Compares some rows of each survey with the other's surface, as the moving one is bent."""
 
-    def __init__(self, sample: Sample) -> None:
-        self._sample = sample
-        self.fixed, self.moving = Ground(sample.fixed[:, :3]), Ground(sample.moving[:, :3])
-        # Many points against a sparse surface would repeat the same few errors.
-        spacings = self.fixed.spacing(), self.moving.spacing()
-        self.spacing = max(spacings)
-        self._rows = []
-        for points, spacing in zip((sample.fixed, sample.moving), spacings):
-            xy = points[: math.ceil(len(points) * 2 * (spacing / self.spacing) ** 2), :2]
-            self._rows.append(np.lexsort((xy[:, 0], xy[:, 1] // (8 * self.spacing))))
+    sample: Sample
+    fixed: Ground
+    moving: Ground
+    spacing: float
+    fixed_rows: Integers
+    moving_rows: Integers
 
-    def misfits(self, warp: Warp, work: Work, most: int | None = None) -> Misfits:
-        """With `most`, of only about so many points a survey, in strips across the site."""
-        fixed, moving = self._sample.fixed, self._sample.moving
-        moved = warp(moving[:, :3])
-        fixed_rows, moving_rows = self._rows
-        if most is not None:
-            every = math.ceil(max(len(fixed_rows), len(moving_rows)) / most)
-            fixed_rows, moving_rows = (
-                rows[xyz[rows, 1] // (8 * self.spacing) % every == 0]
-                for rows, xyz in ((fixed_rows, fixed), (moving_rows, moved))
+    @staticmethod
+    def of(sample: Sample) -> Comparison:
+        fixed, moving = Ground(sample.fixed[:, :3]), Ground(sample.moving[:, :3])
+        spacing = max(fixed.spacing(), moving.spacing())
+        rows = []
+        for ground in (fixed, moving):
+            # Many points against a sparse surface would repeat the same few errors.
+            xyz = ground.xyz[: math.ceil(2 * len(ground.xyz) * (ground.spacing() / spacing) ** 2)]
+            rows.append(np.lexsort((xyz[:, 0], xyz[:, 1] // (_STRIP * spacing))))
+        return Comparison(sample, fixed, moving, spacing, rows[0], rows[1])
+
+    @property
+    def count(self) -> int:
+        return len(self.fixed_rows) + len(self.moving_rows)
+
+    def thinned(self, most: int) -> Comparison:
+        """With at most so many rows of each survey, from all over the site."""
+        fixed, moving = (rows[rows < most] for rows in (self.fixed_rows, self.moving_rows))
+        return replace(self, fixed_rows=fixed, moving_rows=moving)
+
+    def in_strips(self, warp: Warp, most: int) -> Comparison:
+        """With about so many rows of each survey, as dense as before but in strips."""
+        every = math.ceil(self.count / (2 * most))
+        axis = np.ptp(self.fixed.xyz[:, :2], axis=0).argmax()
+        fixed, moving = (
+            rows[xyz[rows, axis] // (_STRIP * self.spacing) % every == 0]
+            for rows, xyz in (
+                (self.fixed_rows, self.fixed.xyz),
+                (self.moving_rows, warp(self.moving.xyz)),
             )
+        )
+        return replace(self, fixed_rows=fixed, moving_rows=moving)
+
+    def misfits(self, warp: Warp, work: Work) -> Misfits:
+        fixed, moving = self.sample.fixed, self.sample.moving
+        fixed_rows, moving_rows, moved = self.fixed_rows, self.moving_rows, warp(moving[:, :3])
         on_fixed = self.fixed.at(moved[moving_rows, :2], work.part(0, 0.5))
         on_moving = Ground(moved, self.moving.roughness).at(
             fixed[fixed_rows, :2], work.part(0.5, 1)

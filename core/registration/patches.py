@@ -15,6 +15,7 @@ from .misfits import Misfits
 
 _POINTS_PER_PATCH = 16
 _MOST_PATCHES = 3000
+_EXTRA_VARIANCES = np.array([0, 0.1, 0.3, 1, 3, 10, 30])  # over the usual kriged variance
 _KEY = np.array([1 << 32, 1], np.int64)
 _STUDENT_MEDIAN = special.stdtrit(STUDENT_FREEDOM, 0.75) ** 2  # of t²
 _PRIOR_POINTS = 8.0  # how many points' worth the overall scatter counts in a patch's own
@@ -97,17 +98,31 @@ def _weights(misfits: Misfits, members: Integers) -> tuple[Floats, float]:
 
     A patch that sank as a whole thus keeps its weight, and can be told from stray points.
     """
-    gap, variance, counts = misfits.gap, misfits.variance, np.bincount(members)
+    gap, counts = misfits.gap, np.bincount(members)
     ordered, starts = gap[np.lexsort((gap, members))], np.cumsum(counts) - counts
     level = (ordered[starts + counts // 2] + ordered[starts + (counts - 1) // 2]) / 2
-    scatter = float(np.median((gap - level[members]) ** 2 / variance)) / _STUDENT_MEDIAN
-    scatter = max(scatter, 0.01)  # a survey and its own copy agree better than chance allows
-    local = np.full(len(counts), scatter)
+    variance = _likeliest_variance((gap - level[members]) ** 2, misfits.variance)
+    local = np.ones(len(counts))
     for _ in range(3):
         squared = (gap - level[members]) ** 2 / variance
         weight = (STUDENT_FREEDOM + 1) / (STUDENT_FREEDOM * local[members] + squared)
         spread = local * np.bincount(members, weight * squared)
-        local = (_PRIOR_POINTS * scatter + spread) / (_PRIOR_POINTS + counts - 1)
+        local = (_PRIOR_POINTS + spread) / (_PRIOR_POINTS + counts - 1)
         weight /= variance
         level = np.bincount(members, weight * gap) / np.bincount(members, weight)
-    return weight, scatter
+    return weight, float(variance.mean() / misfits.variance.mean())
+
+
+def _likeliest_variance(squared: Floats, kriged: Floats) -> Floats:
+    """a (kriged + b): two surveys also differ on ground so smooth that kriging is sure of it."""
+    every = len(squared) // 10_000 + 1
+    trials = []
+    for extra in np.median(kriged) * _EXTRA_VARIANCES:
+        variance = kriged[::every] + extra
+        # The floor is for a survey and its own copy, which agree better than chance allows.
+        scale = max(float(np.median(squared[::every] / variance)) / _STUDENT_MEDIAN, 0.01)
+        misfit = np.log1p(squared[::every] / (STUDENT_FREEDOM * scale * variance))
+        cost = np.mean(np.log(scale * variance) + (STUDENT_FREEDOM + 1) * misfit)
+        trials.append((cost, scale, extra))
+    _, scale, extra = min(trials)
+    return scale * (kriged + extra)

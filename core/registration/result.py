@@ -9,8 +9,8 @@ import numpy as np
 
 from ..arrays import Flags, Floats
 from ..gp.scores import Scores
-from .adjustment import Prior
 from .model import Registration
+from .prior import Prior
 from .windows import WindowedFit
 
 

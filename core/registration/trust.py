@@ -11,22 +11,28 @@ from ..arrays import Flags, Floats
 from ..gp.linalg import times
 from .patches import Patches
 
-_CHI2_MEDIAN = 0.455
+_LOW, _CHI2_LOW = 1 / 3, 0.1855
+_ROUNDS, _MOST_LEFT_OUT = 4, 0.75
 _PATCH_FREEDOM = 8.0
 _SUSPECT, _CERTAIN = 2.0, 3.5  # in standard deviations
 _FEWEST_CERTAIN = 3
+_CLIFF = 2.0  # 1 + slope² at 45 degrees
 _USUAL_DISPERSION = 2.0  # each gap is seen from both surveys
+_USUAL_REPEATS = 1.4  # kriging errors reach across the patches' edges
 
 
 @dataclass(frozen=True, eq=False)
 class Trust:
     """The patches' `information` and `score` as they should count: nothing where `left_out`.
 
-    `offset` is how far the fixed ground still lies above the moving one.
+    Where neighbours err more alike than kriging explains, that may be a bend which is yet to be
+    found. So it does not lower their weight, and `overstated` says by how much to widen variances
+    and to discount evidence instead. `offset` is how far the fixed ground still lies above.
     """
 
     information: Floats
     score: Floats
+    overstated: float
     changed: Flags
     left_out: Flags
     offset: Floats
@@ -49,26 +55,41 @@ def weigh(
     strain = (whitened**2).sum(axis=1)
     dispersion = _dispersion(strain, freedom)
     noise = dispersion / patches.weight
+    steepness = (design**2).sum(axis=1)
 
-    changed = np.zeros(len(offset), bool)
-    if find_change:
-        unsure = np.einsum("ni,nij,nj->n", design, doubt, design)
-        changed = _changed(patches, offset, noise + _shared_variance(offset, noise), unsure)
-    left_out = changed | (patches.touching @ changed > 0)
-    if left_out.mean() > 0.9:
-        changed = left_out = np.zeros_like(changed)
+    def variance_like(rows: Flags) -> Floats:
+        """The noise, plus as much across the ground as makes these offsets' lower third right."""
+        lacking = (offset**2 / _CHI2_LOW - noise) / steepness
+        return noise + steepness * max(float(np.quantile(lacking[rows], _LOW)), 0.0)
 
-    variance = noise + _shared_variance(offset[~left_out], noise[~left_out])
+    changed = left_out = np.zeros(len(offset), bool)
+    unsure = np.einsum("ni,nij,nj->n", design, doubt, design)
+    # On a cliff, a little less detail in one survey makes a great difference in height.
+    unsure += np.maximum(steepness - _CLIFF, 0) * patches.size**2 / 4
+    # Much change hides lesser change, so each round judges by the ground that the last one kept.
+    for _ in range(_ROUNDS if find_change else 0):
+        found = _changed(patches, offset, variance_like(~changed), unsure)
+        widened = found | (patches.touching @ found > 0)
+        if widened.mean() > _MOST_LEFT_OUT or (found == changed).all():
+            break
+        changed, left_out = found, widened
+
+    variance = variance_like(~left_out)
     misfit = strain / dispersion + offset**2 / variance
     belief = ~left_out * (_PATCH_FREEDOM + 1 + freedom) / (_PATCH_FREEDOM + misfit)
     belief *= (_PATCH_FREEDOM + 3) / (_PATCH_FREEDOM + 5)  # a Student's Fisher information
-    of_level = belief / variance / _repeats(patches, (belief * offset / np.sqrt(variance))[:, None])
-    of_relief = belief * response / dispersion / _repeats(patches, belief[:, None] * whitened)
+    repeats = [
+        _repeats(patches, belief[:, None] * errors)
+        for errors in ((offset / np.sqrt(variance))[:, None], whitened)
+    ]
+    of_level = belief / variance / min(repeats[0], _USUAL_REPEATS)
+    of_relief = belief * response / dispersion / min(repeats[1], _USUAL_REPEATS)
     information = of_level[:, None, None] * design[:, :, None] * design[:, None, :]
     information[:, :2, :2] += (response * of_relief)[:, None, None] * hold
     score = (of_level * patches.offset)[:, None] * design
     score[:, :2] += of_relief[:, None] * patches.pull
-    return Trust(information, score, changed, left_out, offset)
+    overstated = max(max(repeats) / _USUAL_REPEATS, 1.0)
+    return Trust(information, score, overstated, changed, left_out, offset)
 
 
 def _whitened(pull: Floats, patches: Patches) -> tuple[Floats, Floats]:
@@ -91,11 +112,6 @@ def _dispersion(pull: Floats, freedom: Floats) -> float:
         belief = (_PATCH_FREEDOM + freedom) / (_PATCH_FREEDOM + pull / dispersion)
         dispersion = (20 * _USUAL_DISPERSION + belief @ pull) / (20 + belief @ freedom)
     return max(dispersion, 1.0)
-
-
-def _shared_variance(offset: Floats, noise: Floats) -> float:
-    """What must be added to `noise` for the median offset to be as large as expected."""
-    return max(float(np.median(offset**2 / _CHI2_MEDIAN - noise)), 0.0)
 
 
 def _changed(patches: Patches, offset: Floats, variance: Floats, unsure: Floats | float) -> Flags:
