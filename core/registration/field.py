@@ -14,6 +14,7 @@ from .lattice import Lattice
 from .misfits import Comparison, Sample
 from .patches import Patches, patch_size
 from .prior import Modes, Prior
+from .scarps import stepped_region
 from .settings import Mode
 from .trust import Trust, weigh
 from .warp import RIGID_TERMS, Warp
@@ -132,7 +133,7 @@ def _settle(
         patches = Patches.of(misfits, size)
         if stage.final and held and not done:
             response = _response(stage.comparison, solution.warp, patches, part.part(1, 1))
-        step = _step(stage, start, solution, prior, patches, response)
+        step = _step(stage, start, solution, prior, patches, response, afresh=not (done or stage.final))
         solution, prior = step.solution, step.prior
         if step.size < stage.settled:
             break
@@ -146,13 +147,20 @@ def _step(
     prior: Prior | None,
     patches: Patches,
     response: float,
+    afresh: bool,
 ) -> _Step:
-    """Solve, judge the patches again by what that leaves of their misfit, and solve anew."""
+    """Solve, judge the patches again by what that leaves of their misfit, and solve anew.
+
+    `afresh` first tries the fit without the ground inside the clearest step in height.
+    """
     places = patches.places
     before, moves = last.warp(places), np.zeros_like(places)
     doubt = last.warp.covariance(places, last.factor)
     for again in (False, True):
-        trust = weigh(patches, moves, doubt, response, stage.modes.may_change)
+        suspects = np.zeros(len(places), bool) if stage.modes.may_change else None
+        if suspects is not None and afresh and not again:
+            suspects = stepped_region(patches, patches.offset + (before - places)[:, 2])
+        trust = weigh(patches, moves, doubt, response, suspects)
         adjustment = Adjustment(places, trust, last.warp, start, stage.modes)
         if prior is None or (again and (stage.final or stage.mode is not Mode.RIGID)):
             prior = adjustment.likeliest_prior(prior)

@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csgraph
 
 from ..arrays import Flags, Floats
 from ..gp.linalg import times
 from .patches import Patches
+from .scarps import regions_of
 
 _LOW, _CHI2_LOW = 1 / 3, 0.1855
 _ROUNDS, _MOST_LEFT_OUT = 4, 0.75
@@ -38,15 +38,15 @@ class Trust:
     offset: Floats
 
 
-def weigh(
-    patches: Patches, step: Floats, doubt: Floats, response: float, find_change: bool
-) -> Trust:
+def weigh(patches: Patches, step: Floats, doubt: Floats, response: float, suspects: Flags | None) -> Trust:
     """Judge the patches by what is left of their misfit after the shifts `step` (n, 3).
 
     `doubt` (n, 3, 3) is the covariance of those shifts, and `response` the share of its `hold`
     by which a patch's pull really answers a shift. Measured here, not assumed, are how widely the
     pulls scatter, how far neighbours err alike, and an error in height that all points of a patch
     share, such as grass or a seam between photographs.
+
+    Changed ground is looked for unless `suspects` is None, and those patches count as changed.
     """
     design, hold = patches.design, patches.hold
     offset = patches.offset - (design * step).sum(axis=1)
@@ -67,8 +67,8 @@ def weigh(
     # On a cliff, a little less detail in one survey makes a great difference in height.
     unsure += np.maximum(steepness - _CLIFF, 0) * patches.size**2 / 4
     # Much change hides lesser change, so each round judges by the ground that the last one kept.
-    for _ in range(_ROUNDS if find_change else 0):
-        found = _changed(patches, offset, variance_like(~changed), unsure)
+    for _ in range(0 if suspects is None else _ROUNDS):
+        found = _changed(patches, offset, variance_like(~changed), unsure) | suspects
         widened = found | (patches.touching @ found > 0)
         if widened.mean() > _MOST_LEFT_OUT or (found == changed).all():
             break
@@ -122,9 +122,7 @@ def _changed(patches: Patches, offset: Floats, variance: Floats, unsure: Floats 
     """
     changed = np.zeros(len(offset), bool)
     for side in (offset, -offset):
-        rows = np.flatnonzero(side > _SUSPECT * np.sqrt(variance))
-        if len(rows):
-            regions = csgraph.connected_components(patches.touching[rows][:, rows])[1]
-            certain = (side > _CERTAIN * np.sqrt(variance + unsure))[rows]
-            changed[rows] = (np.bincount(regions, certain) >= _FEWEST_CERTAIN)[regions]
+        off = side > _SUSPECT * np.sqrt(variance)
+        regions, certain = regions_of(patches, off), side > _CERTAIN * np.sqrt(variance + unsure)
+        changed[off] = (np.bincount(regions, certain[off], 1) >= _FEWEST_CERTAIN)[regions]
     return changed
