@@ -28,6 +28,10 @@ class Tuning:
     windows: int = 0
     smoothing: float = 0.0
 
+    @property
+    def name(self) -> str:
+        return WINDOWED if self.windows else self.kind
+
 
 class Peer:
     """Registers `moving` on `fixed`, sharing the normals between the tunings that it tries."""

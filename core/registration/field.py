@@ -133,7 +133,9 @@ def _settle(
         patches = Patches.of(misfits, size)
         if stage.final and held and not done:
             response = _response(stage.comparison, solution.warp, patches, part.part(1, 1))
-        step = _step(stage, start, solution, prior, patches, response, afresh=not (done or stage.final))
+        step = _step(
+            stage, start, solution, prior, patches, response, afresh=not (done or stage.final)
+        )
         solution, prior = step.solution, step.prior
         if step.size < stage.settled:
             break

@@ -53,10 +53,16 @@ class Heights:
 
 
 class Ground:
-    """The surface through points (n, 3) in a random order, near the origin."""
+    """The surface through points (n, 3) in a random order, near the origin.
 
-    def __init__(self, xyz: Floats, roughness: Roughness | None = None) -> None:
+    `stated` holds the variances that the user gave the points, or 0.
+    """
+
+    def __init__(
+        self, xyz: Floats, roughness: Roughness | None = None, stated: Floats | None = None
+    ) -> None:
         self.xyz = xyz
+        self._stated = stated if stated is not None and stated.any() else None
         self._columns = np.ascontiguousarray(xyz.T)
         self._tree = cKDTree(xyz[:, :2], balanced_tree=False, compact_nodes=False)
         self.roughness = roughness or self._fitted_roughness()
@@ -76,7 +82,11 @@ class Ground:
         x, y, z = self._columns[:, rows]
         x, y = x - xy[:, 0], y - xy[:, 1]
         rough = self.roughness
-        height, slope, share, scatter = _krige(x, y, z, rough.length, rough.noise_share)
+        noise = np.full((NEIGHBOURS, 1), rough.noise_share)
+        if self._stated is not None:
+            noise = np.maximum(noise, self._stated[rows] / rough.variance)
+        height, slope, share, scatter = _krige(x, y, z, rough.length, noise)
+        share += rough.noise_share
         lopsided = x.mean(axis=0) ** 2 + y.mean(axis=0) ** 2
         inside = lopsided <= _MOST_LOPSIDED**2 * (x * x + y * y).mean(axis=0)
         return height, slope, share * _local(scatter, rough.variance), inside, rows[0]
@@ -89,10 +99,12 @@ class Ground:
         trials = []
         for length, noise in itertools.product(_TRIAL_LENGTHS, _TRIAL_NOISES):
             noise_share = noise * float(1 - matern(np.array(1 / length), _SMOOTHNESS))
-            error, _, share, scatter = _krige(x, y, z, length * spacing, noise_share)
+            error, _, share, scatter = _krige(
+                x, y, z, length * spacing, np.full((NEIGHBOURS, 1), noise_share)
+            )
             # The floor stands in for the noise of ground that is exactly a plane.
             usual = max(float(np.median(scatter)), 0.01 * scatter.mean(), (1e-5 * spacing) ** 2)
-            variance = share * _local(scatter, usual)
+            variance = (share + noise_share) * _local(scatter, usual)
             misfit = np.log1p(error**2 / (STUDENT_FREEDOM * variance))
             cost = np.mean(np.log(variance) + (STUDENT_FREEDOM + 1) * misfit)
             trials.append((cost, Roughness(length * spacing, usual, noise_share)))
@@ -105,11 +117,11 @@ def _local(scatter: Floats, usual: float) -> Floats:
 
 
 def _krige(
-    x: Floats, y: Floats, z: Floats, length: float, noise_share: float
+    x: Floats, y: Floats, z: Floats, length: float, noise: Floats
 ) -> tuple[Floats, Floats, Floats, Floats]:
     """Height and slope at the origin of each column of neighbours (k, n), under a unit signal.
 
-    Also the variance of a new measurement there, and the signal variance that the neighbours
+    Also the variance of that height, and the signal variance that the neighbours
     suggest, zᵀ K⁻¹ z / (k − 3). The right-hand sides ride along as four more rows of a Cholesky
     factorisation, which leaves them whitened.
     """
@@ -126,10 +138,10 @@ def _krige(
         apart = np.sqrt((x[j:] - x[j]) ** 2 + (y[j:] - y[j]) ** 2)
         plane = _TREND_VARIANCE * (1 + x[j:] * x[j] + y[j:] * y[j])
         np.add(matern(apart, _SMOOTHNESS), plane, out=column[: count - j])
-        column[0] += noise_share
+        column[0] += noise[j]
         column -= np.einsum("min,mn->in", table[:j, j:], table[:j, j])
-        column /= np.sqrt(np.maximum(column[0], noise_share))
+        column /= np.sqrt(np.maximum(column[0], noise[j]))
     scatter, height, east, north = np.einsum("min,mn->in", table[:, count:], table[:, count])
     explained = np.einsum("mn,mn->n", table[:, count + 1], table[:, count + 1])
-    share = np.maximum(1 + _TREND_VARIANCE - explained, 0) + noise_share
+    share = np.maximum(1 + _TREND_VARIANCE - explained, 0)
     return level + height, np.column_stack([east, north]) / length, share, scatter / (count - 3)

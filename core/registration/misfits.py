@@ -13,9 +13,9 @@ from ..work import Work
 from .ground import Ground
 from .warp import Warp
 
-FEWEST_OVERLAPPING = 30
+FEWEST_OVERLAPPING = 20
 NO_OVERLAP = (
-    "The two surveys do not overlap, or share fewer than 30 points. Check their CRSs and the "
+    "The two surveys do not overlap, or share too few points. Check their CRSs and the "
     "stable ground, or move one roughly onto the other first."
 )
 
@@ -75,7 +75,7 @@ class Comparison:
 
     @staticmethod
     def of(sample: Sample) -> Comparison:
-        fixed, moving = Ground(sample.fixed[:, :3]), Ground(sample.moving[:, :3])
+        fixed, moving = (Ground(t[:, :3], stated=t[:, 3]) for t in (sample.fixed, sample.moving))
         spacing = max(fixed.spacing(), moving.spacing())
         rows = []
         for ground in (fixed, moving):
@@ -110,7 +110,7 @@ class Comparison:
         fixed, moving = self.sample.fixed, self.sample.moving
         fixed_rows, moving_rows, moved = self.fixed_rows, self.moving_rows, warp(moving[:, :3])
         on_fixed = self.fixed.at(moved[moving_rows, :2], work.part(0, 0.5))
-        on_moving = Ground(moved, self.moving.roughness).at(
+        on_moving = Ground(moved, self.moving.roughness, moving[:, 3]).at(
             fixed[fixed_rows, :2], work.part(0.5, 1)
         )
         inside = np.concatenate([on_fixed.inside, on_moving.inside])
@@ -120,10 +120,7 @@ class Comparison:
         beside = on_moving.nearest
         brought_back = moving[beside, :3] + (fixed[fixed_rows, :3] - moved[beside]) @ warp.rotation
         gaps = on_fixed.height - moved[moving_rows, 2], fixed[fixed_rows, 2] - on_moving.height
-        stated = (
-            moving[moving_rows, 3] + fixed[on_fixed.nearest, 3] / 2,
-            fixed[fixed_rows, 3] + moving[beside, 3] / 2,
-        )
+        stated = moving[moving_rows, 3], fixed[fixed_rows, 3]
         variance = np.concatenate([on_fixed.variance, on_moving.variance])
 
         numbers = np.where(inside, np.cumsum(inside) - 1, -1)

@@ -27,7 +27,7 @@ class Registration:
     `warp` works in coordinates taken from `origin`, and places without a height are taken to lie
     at the origin's. The errors of its parameters are `factor` times standard normal numbers.
     `trend_rotation` and `trend_shift` are the rigid motion that comes closest to it. The valid
-    area is convex: `outline` (16, 2) holds its two bounds along evenly turned directions.
+    area is convex: `bounds` (16, 2) holds its two bounds along evenly turned directions.
     """
 
     origin: Floats
@@ -35,7 +35,7 @@ class Registration:
     factor: Floats
     trend_rotation: Floats
     trend_shift: Floats
-    outline: Floats
+    bounds: Floats
 
     @staticmethod
     def around(origin: Floats, warp: Warp, factor: Floats, local: Floats) -> Registration:
@@ -46,12 +46,12 @@ class Registration:
 
     def covering(self, source: Floats, margin: float) -> Registration:
         """The same, but also valid at these places and a margin around them."""
-        low, high = self.outline.T
+        low, high = self.bounds.T
         for batch in _batches(source):
             along = _DIRECTIONS @ (batch[:, :2] - self.origin[:2]).T
             low = np.minimum(low, along.min(axis=1, initial=np.inf) - margin)
             high = np.maximum(high, along.max(axis=1, initial=-np.inf) + margin)
-        return replace(self, outline=np.column_stack([low, high]))
+        return replace(self, bounds=np.column_stack([low, high]))
 
     @property
     def moves_heights(self) -> bool:
@@ -72,7 +72,7 @@ class Registration:
     def covers(self, coordinates: Floats, inverse: bool = False) -> Flags:
         def inside(local: Floats) -> Flags:
             along = local[:, :2] @ _DIRECTIONS.T
-            return ((along >= self.outline[:, 0]) & (along <= self.outline[:, 1])).all(axis=1)
+            return ((along >= self.bounds[:, 0]) & (along <= self.bounds[:, 1])).all(axis=1)
 
         return self._mapped(inside, self.inverse(coordinates) if inverse else coordinates)
 

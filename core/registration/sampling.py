@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..points import Points
 from ..work import Work
 
-FEWEST_POINTS = 100
+FEWEST_POINTS = 60
 
 _MOST_SHUFFLED = 2_000_000
 _BATCH = 1 << 17

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import linalg
 from scipy.sparse import csgraph
 
-from ..arrays import Flags, Floats
+from ..arrays import Flags, Floats, Integers
 from .patches import Patches
 
 _DEGREE = 7
@@ -22,7 +22,7 @@ _CLEAR_STEP = 60.0  # the fall in χ², scaled to a mean of 1, that a step must 
 
 
 def stepped_region(patches: Patches, lift: Floats) -> Flags:
-    """The patches within the clearest step in `lift`, the whole vertical shift that each asks for."""
+    """The patches within the clearest step in `lift`, the vertical shift that each asks for."""
     none = np.zeros(len(lift), bool)
     if len(lift) < _FEWEST_PATCHES:
         return none
@@ -42,9 +42,10 @@ def stepped_region(patches: Patches, lift: Floats) -> Flags:
             if not _SMALLEST_SHARE < region.mean() < 0.5 or (region == best).all():
                 break
             shape = rough(region.astype(float))
-            step = shape @ left / max(shape @ shape, 1e-300)
+            size = max(float(shape @ shape), 1e-300)
+            step = float(shape @ left) / size
             rest = left - step * shape
-            gain, best = step**2 * (shape @ shape) / max(np.mean(rest**2), 1e-300), region
+            gain, best = step**2 * size / max(float(np.mean(rest**2)), 1e-300), region
             liking = step * root * (rest + step * root * (region - 0.5))
             region = liking + patches.touching @ liking / 4 > 0
         return gain, best
@@ -58,7 +59,7 @@ def stepped_region(patches: Patches, lift: Floats) -> Flags:
     return region if gain > _CLEAR_STEP else none
 
 
-def regions_of(patches: Patches, marked: Flags) -> Floats:
+def regions_of(patches: Patches, marked: Flags) -> Integers:
     """For each marked patch, the number of the connected region that it is part of."""
     rows = np.flatnonzero(marked)
     if not len(rows):

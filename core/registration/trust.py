@@ -38,7 +38,9 @@ class Trust:
     offset: Floats
 
 
-def weigh(patches: Patches, step: Floats, doubt: Floats, response: float, suspects: Flags | None) -> Trust:
+def weigh(
+    patches: Patches, step: Floats, doubt: Floats, response: float, suspects: Flags | None
+) -> Trust:
     """Judge the patches by what is left of their misfit after the shifts `step` (n, 3).
 
     `doubt` (n, 3, 3) is the covariance of those shifts, and `response` the share of its `hold`

@@ -27,7 +27,7 @@ def decode(content: dict[str, Any], version: int) -> Registration:
     for rotation in (model.trend_rotation, warp.rotation):
         if not np.allclose(checked_array(rotation, (3, 3)) @ rotation.T, np.eye(3)):
             raise ValueError("a rotation is not one")
-    checked_array(model.outline, (OUTLINE_SIDES // 2, 2))
+    checked_array(model.bounds, (OUTLINE_SIDES // 2, 2))
     checked_array(warp.bend, (count, 3))
     checked_array(lattice.corner, (2,))
     numbers = checked_array(lattice.numbers, (None, None), "i", below=count)
