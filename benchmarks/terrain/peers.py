@@ -68,7 +68,7 @@ def gstat_on(cases: list[Case]) -> list[Answer]:
 def gpboost(case: Case) -> list[Answer]:
     """Vecchia with 30 neighbours, for three smoothnesses. Nothing if it is not installed.
 
-    It is fitted on the 10,000 points around the middle where there are more than that, which
+    It is fitted on the 8,000 points around the middle where there are more than that, which
     would take it hours, and predicts from all.
     """
     try:
@@ -77,7 +77,7 @@ def gpboost(case: Case) -> list[Answer]:
         return []
     origin, level = case.training.xy.mean(axis=0), case.training.z.mean()
     xy, z = case.training.xy - origin, case.training.z - level
-    central = np.argsort(np.abs(xy).max(axis=1))[:10_000]
+    central = np.argsort(np.abs(xy).max(axis=1))[:8_000]
 
     def compute(smoothness):
         options = {"cov_function": "matern", "cov_fct_shape": smoothness}

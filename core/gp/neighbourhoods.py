@@ -31,7 +31,7 @@ _BANK_PROBES = _rings((1.2, 36), (1.45, 44), (1.75, 44), (2.15, 36), (2.8, 24), 
 # In radii of the tile.
 _TARGETS = np.vstack([_rings((0.6, 6)), [[0, 0]]])
 _SPARE_CANDIDATES = 224
-_ONE_BY_ONE = 80
+_ONE_BY_ONE = 48
 
 
 def near_share(size: int) -> int:

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial import cKDTree
 
+from ..errors import InputError
 from ..gp.inspection import Inspection
 from ..gp.neighbours import search_tree
 from ..gp.observations import Observations
@@ -44,6 +45,10 @@ def with_inspection(
     kriging: TiledKriging, parameters: TerrainParameters, inspection: Inspection
 ) -> TiledKriging:
     data, blunders = kriging.data, inspection.blunders
+    if (blunders.places >= len(data)).any():
+        raise InputError(
+            "The model is damaged: it flags points that it does not hold. Fit it again."
+        )
     if parameters.down_weight_blunders and len(blunders.places):
         data = replace(data, known_noise=data.known_noise.copy())
         data.known_noise[blunders.places] += blunders.doubt
