@@ -1,0 +1,97 @@
+"""Whether the intervals of `change` hold the true volume."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.spatial.transform import Rotation
+
+from terrafit.benchmarks import data_folder, parser, print_table
+from terrafit.core.deformation.alignment import moved
+from terrafit.core.deformation.change import Comparison, VolumeSums
+from terrafit.core.footprint import Footprint
+from terrafit.core.grid import Grid
+from terrafit.core.points import Points
+from terrafit.core.registration import Mode, RegistrationSettings, register
+from terrafit.core.terrain import fit_terrain
+from terrafit.core.work import SERIAL
+from terrafit.formats.point_files import read_point_files
+
+SIDE, COUNT, NOISE = 60.0, 500, 0.03
+ZONE = Grid.covering(6, 6, 36, 36, 1.5)
+HEAP = 1.5 * np.pi * 12**2 / 4  # of 1.5 (1 − r² / 12²)³
+CLOUDS = ("lidar-topography/Topography.las", "lidar-bcts/bcts_1.laz")
+
+
+def volume(before, after, xy, cell, registration=None, seed=0):
+    """The net volume over cells at `xy`, its standard deviation, and that of independent cells."""
+    comparison = Comparison(fit_terrain(before), fit_terrain(after), registration)
+    difference, sums = comparison.at(xy), VolumeSums(comparison, 1, seed, SERIAL)
+    sums.add(difference, np.full(len(xy), cell**2), [np.arange(len(xy))], SERIAL)
+    found = sums.volumes()[0]
+    return found.net, found.net_sd, cell**2 * np.sqrt(difference.variance.sum())
+
+
+def simulated_pair(random):
+    """Hills with waves from 60 m down to 3 m, on which a heap has been dumped."""
+    lengths, angles = np.geomspace(60, 3, 80), random.uniform(0, np.pi, 80)
+    waves = 2 * np.pi / lengths * [np.cos(angles), np.sin(angles)]
+    sizes, phases = 0.8 * (lengths / 60) ** 1.5, random.uniform(0, 2 * np.pi, 80)
+    for heap in (0, 1.5):
+        xy = random.uniform(0, SIDE, (COUNT, 2))
+        z = np.cos(xy @ waves + phases) @ sizes + random.normal(0, NOISE, COUNT)
+        yield Points(xy, z + heap * np.maximum(1 - ((xy - 21) ** 2).sum(axis=1) / 12**2, 0) ** 3)
+
+
+def registered(before, after, random):
+    """The later survey is put askew, and registered on the ground outside the zone."""
+    turn = Rotation.from_rotvec(random.normal(0, 0.002, 3))
+    xyz = turn.apply(np.column_stack([after.xy, after.z])) + random.normal(0, 0.3, 3)
+    askew, settings = Points(xyz[:, :2], xyz[:, 2]), RegistrationSettings(Mode.RIGID)
+    found = register(before, askew, settings, stable=lambda xy: (xy > 36).any(axis=1))
+    return moved(askew, found.transformation, SERIAL), found.transformation
+
+
+def simulated(arguments, with_registration):
+    results = []
+    for seed in range(arguments.pairs):
+        random = np.random.default_rng(seed)
+        (before, after), registration = simulated_pair(random), None
+        if with_registration:
+            after, registration = registered(before, after, random)
+        results.append(volume(before, after, ZONE.centres(), ZONE.cell_size, registration, seed))
+    net, sd, naive = np.transpose(results)
+    held = [int((np.abs(net - HEAP) <= 1.96 * each).sum()) for each in (sd, naive)]
+    figures = np.mean(net - HEAP), np.sqrt(np.mean((net - HEAP) ** 2)), np.sqrt(np.mean(sd**2))
+    header = ["Pairs", "Held", "Held by a sum of cell variances", "Bias", "RMS error", "Stated"]
+    title = f"A heap of {HEAP:.1f} m³, {'with' if with_registration else 'without'} a registration"
+    print_table(header, [[len(net), *held, *figures]], title)
+
+
+def halves(arguments):
+    rows = []
+    for name in CLOUDS:
+        points = read_point_files([data_folder(arguments.data) / name])[0].points
+        footprint = Footprint(points.xy)
+        grid = Grid.covering(*points.xy.min(axis=0), *points.xy.max(axis=0), footprint.spacing)
+        xy = grid.centres()[footprint.cells(grid).ravel()]
+        for seed in range(arguments.splits):
+            first = np.random.default_rng(seed).random(len(points)) < 0.5
+            net, sd, _ = volume(points.take(first), points.take(~first), xy, grid.cell_size)
+            rows.append([name, seed, net, sd, net / sd])
+    print_table(["Cloud", "Split", "Volume (m³)", "Standard deviation", "Ratio"], rows, "Halves")
+
+
+PARTS = {
+    "plain": lambda arguments: simulated(arguments, False),
+    "registered": lambda arguments: simulated(arguments, True),
+    "halves": halves,
+}
+
+if __name__ == "__main__":
+    command = parser(__doc__)
+    command.add_argument("parts", nargs="*", help=f"of {', '.join(PARTS)}; by default all")
+    command.add_argument("--pairs", type=int, default=100)
+    command.add_argument("--splits", type=int, default=2)
+    given = command.parse_args()
+    for name in given.parts or PARTS:
+        PARTS[name](given)

@@ -1,0 +1,237 @@
+"""The difference of two surfaces, and volumes whose errors are correlated as the surfaces' are."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.interpolate import LinearNDInterpolator
+from scipy.special import stdtrit
+
+from ..arrays import Floats, Integers
+from ..errors import InputError
+from ..points import Points
+from ..registration import Registration
+from ..terrain import TerrainModel
+from ..work import SERIAL, Work
+from .maps import Overview
+
+_MOST_DRAWS, _USUAL_LEAST_DRAWS = 200, 32
+_USUAL_VALUES, _MOST_VALUES = 20_000_000, 200_000_000  # draws times points
+_VALUES_AT_ONCE = 6_000_000
+
+
+class Design:
+    """A surface that is exact by definition: flat triangles between its vertices."""
+
+    def __init__(self, vertices: Points) -> None:
+        places, first, place = np.unique(
+            vertices.xy, axis=0, return_index=True, return_inverse=True
+        )
+        if (np.abs(vertices.z - vertices.z[first][place.ravel()]) > 1e-6).any():
+            raise InputError(
+                "The design surface has two heights at one place. Move the top and the foot of "
+                "each vertical step slightly apart."
+            )
+        self._origin = places.min(axis=0)
+        try:
+            self._heights = LinearNDInterpolator(places - self._origin, vertices.z[first])
+        except (RuntimeError, ValueError):  # Qhull's
+            raise InputError(
+                "A design surface needs at least 3 vertices that are not on one line. Add some, "
+                "or give a base level instead."
+            ) from None
+
+    def heights(self, xy: Floats) -> Floats:
+        """NaN outside the vertices' hull."""
+        return self._heights(xy - self._origin)
+
+
+@dataclass(frozen=True, eq=False)
+class Difference:
+    """After minus before at `xy`. The `variances` (3, m) are before's, after's, the registration's.
+
+    `places` (m, 3) and `slope` (m, 2) are the later ground's. Only a registration needs the slope.
+    """
+
+    places: Floats
+    mean: Floats
+    variances: Floats
+    slope: Floats
+
+    @property
+    def variance(self) -> Floats:
+        return self.variances.sum(axis=0)
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """Two surfaces in one frame. `registration` is what brought one of them there."""
+
+    before: TerrainModel | Design | float
+    after: TerrainModel
+    registration: Registration | None = None
+
+    def at(self, xy: Floats, work: Work = SERIAL) -> Difference:
+        count, step = len(xy), self.after.spacing / 2
+        offsets = step * np.array([(0, 0), (1, 0), (0, 1)][: 3 if self.registration else 1])
+        later = self.after.predict((xy + offsets[:, None]).reshape(-1, 2), work.part(0, 0.5))
+        heights, variances = later.mean.reshape(-1, count), np.zeros((3, count))
+        places, slope = np.column_stack([xy, heights[0]]), np.zeros((count, 2))
+        variances[1] = later.variance[:count]
+        if isinstance(self.before, TerrainModel):
+            earlier = self.before.predict(xy, work.part(0.5, 1))
+            base, variances[0] = earlier.mean, earlier.variance
+        elif isinstance(self.before, Design):
+            base = self.before.heights(xy)
+        else:
+            base = np.full(count, self.before)
+        if self.registration is not None:
+            slope = (heights[1:] - heights[0]).T / step
+            variances[2] = self.registration.height_variance(
+                self.registration.inverse(places), slope
+            )
+        return Difference(places, heights[0] - base, variances, slope)
+
+
+@dataclass(frozen=True)
+class Volume:
+    """Over the `area` that was compared. `cut` and `fill` are positive, and `net` is fill less cut.
+
+    `net_sd_parts` are the earlier surface's, the later one's and the registration's.
+    """
+
+    area: float
+    cut: float
+    fill: float
+    cut_sd: float
+    fill_sd: float
+    net_sd_parts: tuple[float, float, float]
+
+    @property
+    def net(self) -> float:
+        return self.fill - self.cut
+
+    @property
+    def net_sd(self) -> float:
+        return float(np.linalg.norm(self.net_sd_parts))
+
+
+@dataclass(frozen=True, eq=False)
+class Change:
+    """A comparison's map, and its volumes: of all zones together, and of each with its own area."""
+
+    comparison: Comparison
+    overview: Overview
+    total: Volume
+    zones: tuple[Volume, ...]
+    zone_areas: tuple[float, ...]
+
+    @property
+    def covered(self) -> list[float]:
+        """The share of each zone that both surfaces cover."""
+        return [min(v.area / a, 1.0) if a else 0.0 for v, a in zip(self.zones, self.zone_areas)]
+
+
+class VolumeSums:
+    """The volumes of some zones, added up piece by piece.
+
+    Each surface's error is drawn many times, whole, and summed over each zone; the spread of
+    those sums is the volume's. The registration's share is exact.
+    """
+
+    def __init__(self, comparison: Comparison, zones: int, seed: int, work: Work) -> None:
+        self._registration, self._zones = comparison.registration, zones
+        self._surfaces = []
+        for source, model in enumerate((comparison.before, comparison.after)):
+            if isinstance(model, TerrainModel):
+                draws = _draw_count(len(model.points))
+                field = model.errors(
+                    draws, 2 * seed + source, work.part(source / 2, source / 2 + 0.5)
+                )
+                self._surfaces.append((source, model.spacing, field, np.zeros((2 * zones, draws))))
+        rank = 0 if self._registration is None else self._registration.factor.shape[1]
+        self._loadings = np.zeros((2 * zones, rank))
+        self._areas, self._volumes = np.zeros((2, 2 * zones))
+
+    def add(
+        self, difference: Difference, areas: Floats, zones: Sequence[Integers], work: Work
+    ) -> None:
+        """Cells of these `areas`, with the rows of those that lie in each zone."""
+        cell = np.concatenate(zones)
+        zone = np.repeat(np.arange(self._zones), [len(rows) for rows in zones])
+        # Row 2 i sums the cut of zone i, and row 2 i + 1 its fill.
+        entries = areas[cell], (2 * zone + (difference.mean[cell] > 0), cell)
+        sums = sparse.csr_matrix(entries, shape=(2 * self._zones, len(areas)))
+        self._areas += sums @ np.ones(len(areas))
+        self._volumes += sums @ np.abs(difference.mean)
+        for source, spacing, field, drawn in self._surfaces:
+            places, weights = _thinned(difference, source, np.sqrt(areas.mean()), spacing / 2)
+            weights = (sums @ weights).tocsc()
+            step = _VALUES_AT_ONCE // drawn.shape[1]
+            for start in range(0, len(places), step):
+                done = (source + start / len(places)) / 2
+                errors = field.standardised(places[start : start + step], work.part(done, done))
+                drawn += weights[:, start : start + step] @ errors.T
+        if self._registration is not None:
+            source_places = self._registration.inverse(difference.places)
+            rise = np.column_stack([-difference.slope, np.ones(len(areas))]) * areas[:, None]
+            for row in np.flatnonzero(np.diff(sums.indptr)):
+                rows = sums.indices[sums.indptr[row] : sums.indptr[row + 1]]
+                self._loadings[row] += self._registration.error_loadings(
+                    source_places[rows], rise[rows]
+                )
+
+    def volumes(self) -> list[Volume]:
+        spread = np.zeros((3, 3, self._zones))  # by source; of the cut, the fill and the net
+        parts = [
+            (source, drawn * _per_draw(drawn.shape[1])) for source, _, _, drawn in self._surfaces
+        ]
+        for source, loadings in [*parts, (2, self._loadings)]:
+            cut, fill = loadings[::2], loadings[1::2]
+            spread[source] = np.linalg.norm([cut, fill, cut + fill], axis=2)
+        total = np.linalg.norm(spread, axis=0).T.tolist()
+        return [
+            Volume(
+                float(self._areas[2 * zone : 2 * zone + 2].sum()),
+                float(self._volumes[2 * zone]),
+                float(self._volumes[2 * zone + 1]),
+                total[zone][0],
+                total[zone][1],
+                tuple(spread[:, 2, zone].tolist()),
+            )
+            for zone in range(self._zones)
+        ]
+
+
+def _draw_count(points: int) -> int:
+    usual = int(np.clip(_USUAL_VALUES // points, _USUAL_LEAST_DRAWS, _MOST_DRAWS))
+    if _MOST_VALUES // points < 4:
+        raise InputError(
+            f"A survey has {points:,} points, and the limit for volumes is {_MOST_VALUES // 4:,}. "
+            "Thin it, or compare it in parts."
+        )
+    return min(usual, _MOST_VALUES // points)
+
+
+def _per_draw(draws: int) -> float:
+    """Turns a norm of draws into a standard deviation, widened as Student's t has it for so few."""
+    return float(stdtrit(draws, 0.975) / 1.959964 / np.sqrt(draws))
+
+
+def _thinned(
+    difference: Difference, source: int, cell: float, fine_enough: float
+) -> tuple[Floats, sparse.csr_matrix]:
+    """Places to draw the error at, and each cell's standard deviation in its place's column."""
+    xy, sd = difference.places[:, :2], np.sqrt(difference.variances[source])
+    place = np.arange(len(xy))
+    if cell < fine_enough / 1.5:
+        squares = ((xy - xy.min(axis=0)) / fine_enough).astype(np.int64) @ [1 << 31, 1]
+        place = np.unique(squares, return_inverse=True)[1]
+        xy = (
+            np.column_stack([np.bincount(place, axis) for axis in xy.T])
+            / np.bincount(place)[:, None]
+        )
+    return xy, sparse.csr_matrix((sd, (np.arange(len(sd)), place)))

@@ -1,0 +1,268 @@
+"""How heights covary within a block: relief that stays, motion, and noise."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import minimize
+from scipy.special import expit
+
+from ..arrays import Flags, Floats, Integers
+from ..gp.kernels import squared_distances
+from ..gp.linalg import diagonals, inverse_cholesky, times, transposed
+from ..work import Work
+from .blocks import Batch
+
+_SCALE_FREEDOM = 10.0  # of the Student distribution that lets each block have its own scale
+_BLUNDER = 6.0
+_OWN_SHARE = 0.1  # of the motion, which is each epoch's own whatever the others do
+_JITTER = 1e-9
+
+
+@dataclass(frozen=True)
+class Field:
+    """The covariance `variance` (1 + `smoothness` r) exp(−r) at r = distance / `length`.
+
+    A smoothness of 0 is the exponential, 1 is Matérn's 3/2, and between them lie their mixtures.
+    """
+
+    variance: float
+    length: float
+    smoothness: float
+
+    def __call__(self, distance: Floats) -> Floats:
+        r = distance * (-1 / self.length)
+        covariance = np.exp(r)
+        r *= -self.smoothness * self.variance
+        r += self.variance
+        covariance *= r
+        return covariance
+
+    def gradient(self, distance: Floats, weights: Floats) -> list[float]:
+        """Of Σ weights · covariance, by log variance, log length and logit smoothness."""
+        r = distance / self.length
+        term = weights * np.exp(-r) * self.variance
+        zeroth = term.sum()
+        term *= r
+        first, second, s = term.sum(), np.vdot(term, r), self.smoothness
+        return [zeroth + s * first, (1 - s) * first + s * second, s * (1 - s) * first]
+
+
+@dataclass(frozen=True, eq=False)
+class LocalCovariance:
+    """`relief` is common to all epochs, and `noise` holds a variance for each.
+
+    `motion` has no variance where the smooth model accounts for it. Between two epochs it is
+    scaled by their entry in `persistence`.
+    """
+
+    relief: Field
+    noise: Floats
+    motion: Field
+    persistence: Floats
+
+    def noise_of(self, batch: Batch) -> Floats:
+        return self.noise[batch.epoch] + batch.known_variance
+
+    def between_epochs(self, epoch: Integers) -> Floats:
+        return self.persistence[epoch[..., :, None], epoch[..., None, :]]
+
+    def moving(self, distance: Floats, epoch: Integers) -> Floats:
+        covariance = self.motion(distance)
+        covariance *= self.between_epochs(epoch)
+        return covariance
+
+    def matrix(self, batch: Batch, distance: Floats) -> Floats:
+        covariance = self.relief(distance)
+        if self.motion.variance > 0:
+            covariance += self.moving(distance, batch.epoch)
+        diagonals(covariance)[...] += self.noise_of(batch)
+        return covariance
+
+
+@dataclass(frozen=True, eq=False)
+class Contrasts:
+    """R with Rᵀ R = P, the precision of a batch's heights once a free trend is taken out."""
+
+    whitener: Floats
+    log_determinant: Floats
+
+    @staticmethod
+    def of(covariance: Floats, basis: Floats, valid: Flags) -> Contrasts:
+        """`basis` comes from `orthonormal`. The covariance is overwritten."""
+        block, slot = np.nonzero(~valid)
+        covariance[block, slot, :] = covariance[block, :, slot] = 0
+        covariance[block, slot, slot] = 1
+        diagonals(covariance)[...] *= 1 + _JITTER
+        whitener = inverse_cholesky(covariance)
+        log_determinant = -2 * np.log(diagonals(whitener)).sum(axis=-1)
+        whitener[block, slot, slot] = 0
+        whitened = whitener @ basis
+        normal = transposed(whitened) @ whitened
+        diagonals(normal)[...] += ~basis.any(axis=-2)
+        root = inverse_cholesky(normal)
+        trend = whitened @ transposed(root)
+        whitener -= trend @ (transposed(trend) @ whitener)
+        return Contrasts(whitener, log_determinant - 2 * np.log(diagonals(root)).sum(axis=-1))
+
+    def weights(self, z: Floats) -> Floats:
+        return times(transposed(self.whitener), times(self.whitener, z))
+
+    def precision(self) -> Floats:
+        return np.ascontiguousarray(transposed(self.whitener)) @ self.whitener
+
+
+def distances(a: Floats, b: Floats) -> Floats:
+    squares = squared_distances(a, b)
+    return np.sqrt(squares, out=squares)
+
+
+def orthonormal(design: Floats, valid: Flags) -> Floats:
+    """A basis of each block's design, with a column of zeros for each that it lacks in rank."""
+    design = design * valid[..., None]
+    sizes, directions = np.linalg.eigh(transposed(design) @ design)
+    kept = sizes > 1e-9 * sizes[..., -1:]
+    return design @ (directions * (kept / np.sqrt(np.where(kept, sizes, 1)))[..., None, :])
+
+
+def freedom(basis: Floats, valid: Flags) -> Integers:
+    return valid.sum(axis=-1) - basis.any(axis=-2).sum(axis=-1)
+
+
+def detrended(z: Floats, basis: Floats, valid: Flags) -> Floats:
+    z = (z - z[..., :1]) * valid
+    for _ in range(2):  # the second pass takes out what rounding left of a steep trend
+        z = z - times(basis, times(transposed(basis), z))
+    return z
+
+
+def polynomial(unit_xy: Floats, degree: int) -> Floats:
+    x, y = unit_xy[..., 0], unit_xy[..., 1]
+    powers = [(i, total - i) for total in range(degree + 1) for i in range(total + 1)]
+    return np.stack([x**i * y**j for i, j in powers], axis=-1)
+
+
+def by_epoch(shapes: Floats, epoch: Integers, count: int) -> Floats:
+    """Each shape once for each epoch but the first, and zero in the others. Epochs run fastest."""
+    products = shapes[..., None] * (epoch[..., None, None] == np.arange(1, count))
+    return products.reshape(*shapes.shape[:-1], -1)
+
+
+def find_blunders(whitener: Floats, z: Floats, valid: Flags, least: float) -> Flags:
+    """Points far from what the rest of their block predicts, taken out one at a time.
+
+    `least` is the smallest scale that a block may have, as a ratio to the covariance's.
+    """
+    blunders = np.zeros_like(valid)
+    active = np.arange(len(z))
+    for _ in range(max(valid.shape[1] // 10, 1)):
+        precision = np.einsum("bij,bij->bj", whitener, whitener)
+        usable = precision > 1e-9 * precision.max(axis=1, keepdims=True)
+        weights = times(transposed(whitener), times(whitener, z[active]))
+        score = usable * np.abs(weights) / np.sqrt(np.where(usable, precision, 1))
+        scale = np.maximum(np.median(score, axis=1) / 0.6745, least)
+        found = score.max(axis=1) > _BLUNDER * scale
+        if not found.any():
+            break
+        active, whitener, worst = active[found], whitener[found], score[found].argmax(axis=1)
+        blunders[active, worst] = True
+        column = whitener[np.arange(len(active)), :, worst][..., None]
+        column /= np.linalg.norm(column, axis=1, keepdims=True)
+        whitener = whitener - column @ (transposed(column) @ whitener)
+    return blunders
+
+
+def fit_covariance(
+    batch: Batch, design: Floats, epoch_times: Floats, with_motion: bool, work: Work
+) -> LocalCovariance:
+    """By restricted likelihood on independent blocks, and again without their gross errors."""
+    problem = _Problem(batch, design, epoch_times, with_motion)
+    covariance = problem.solve(work.part(0, 0.6))
+    contrasts = Contrasts.of(covariance.matrix(batch, problem.distance), problem.basis, batch.valid)
+    blunders = find_blunders(contrasts.whitener, problem.z, batch.valid, 0.01)
+    if not blunders.any():
+        return covariance
+    return _Problem(batch.without(blunders), design, epoch_times, with_motion).solve(
+        work.part(0.6, 1)
+    )
+
+
+class _Problem:
+    """Parameters: relief (3), each epoch's noise, then motion (3) and its persistence (2)."""
+
+    def __init__(self, batch: Batch, design: Floats, times: Floats, with_motion: bool) -> None:
+        self.batch, self.with_motion, self.count = batch, with_motion, len(times)
+        self.distance = distances(batch.xy, batch.xy)
+        self.basis = orthonormal(design, batch.valid)
+        self.freedom = freedom(self.basis, batch.valid)
+        self.z = detrended(batch.z, self.basis, batch.valid)
+        self.lags = np.abs(times[:, None] - times) / np.ptp(times)
+        self.size = max(float(np.median(self.distance.max(axis=(1, 2)))), 1e-6)
+        spread = (self.z**2).sum(axis=1) / np.maximum(self.freedom, 1)
+        self.spread = max(np.median(spread), 1e-4 * spread.mean(), (1e-7 * self.size) ** 2)
+
+    def covariance(self, p: Floats) -> LocalCovariance:
+        def field(q: Floats) -> Field:
+            return Field(self.spread * np.exp(q[0]), self.size * np.exp(q[1]), float(expit(q[2])))
+
+        noise = self.spread * np.exp(p[3 : 3 + self.count])
+        if not self.with_motion:
+            return LocalCovariance(field(p), noise, Field(0.0, 1.0, 0.0), np.eye(self.count))
+        return LocalCovariance(field(p), noise, field(p[-5:]), self._persistence(p[-2:]))
+
+    def _persistence(self, p: Floats) -> Floats:
+        """Less the mean of all epochs, which is relief: else either could pose as the other."""
+        correlation = expit(p[0]) * np.exp(-self.lags / np.exp(p[1]))
+        np.fill_diagonal(correlation, 1)
+        centring = np.eye(self.count) - 1 / self.count
+        centred = centring @ correlation @ centring
+        return (1 - _OWN_SHARE) * centred / centred.diagonal().mean() + _OWN_SHARE * np.eye(
+            self.count
+        )
+
+    def objective(self, p: Floats) -> tuple[float, Floats]:
+        batch, model = self.batch, self.covariance(p)
+        contrasts = Contrasts.of(model.matrix(batch, self.distance), self.basis, batch.valid)
+        alpha = contrasts.weights(self.z)
+        misfit = (alpha * self.z).sum(axis=1) + _SCALE_FREEDOM
+        total = self.freedom + _SCALE_FREEDOM
+        value = (contrasts.log_determinant + total * np.log(misfit)).sum()
+        alpha *= np.sqrt(total / misfit)[:, None]
+        weights = contrasts.precision() - alpha[:, :, None] * alpha[:, None, :]
+        by_noise = np.bincount(batch.epoch.ravel(), diagonals(weights).ravel(), self.count)
+        gradient = [*model.relief.gradient(self.distance, weights), *(by_noise * model.noise)]
+        if self.with_motion:
+            member = (batch.epoch[..., None] == np.arange(self.count)).astype(float)
+            pairs = (transposed(member) @ (weights * model.motion(self.distance)) @ member).sum(0)
+            weights *= model.between_epochs(batch.epoch)
+            gradient += model.motion.gradient(self.distance, weights)
+            for step in 1e-5 * np.eye(2):
+                change = self._persistence(p[-2:] + step) - self._persistence(p[-2:] - step)
+                gradient.append(float(np.vdot(pairs, change)) / 2e-5)
+        # Epochs share one noise level unless their points say otherwise.
+        apart = np.zeros(len(p))
+        apart[3 : 3 + self.count] = p[3 : 3 + self.count] - p[3 : 3 + self.count].mean()
+        if self.with_motion:  # where there is next to none, its length is about a block's
+            apart[-4] = p[-4] + 0.5
+        points = max(self.freedom.sum(), 1)
+        return (value + apart @ apart) / points, (np.array(gradient) + 2 * apart) / points
+
+    def solve(self, work: Work) -> LocalCovariance:
+        shortest = np.log(1.5 / np.sqrt(self.batch.valid.shape[1]))
+        field = [(-12.0, 9.0), (shortest, 2.5), (-5.0, 5.0)]
+        start, bounds = [0.0, -0.5, 1.0] + [-1.5] * self.count, field + [(-12.0, 5.0)] * self.count
+        if self.with_motion:
+            start += [0.0, -0.5, 0.0, 1.0, 0.0]
+            bounds += [*field, (-4.0, 6.0), (-3.0, 3.0)]
+        steps = iter(range(1000))
+        result = minimize(
+            self.objective,
+            start,
+            jac=True,
+            method="L-BFGS-B",
+            bounds=bounds,
+            callback=lambda _: work.advance(next(steps) / 40),
+            options={"maxiter": 40, "ftol": 1e-6, "gtol": 5e-4},
+        )
+        return self.covariance(result.x)

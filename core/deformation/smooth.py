@@ -1,0 +1,286 @@
+"""Smooth motion: a B-spline surface for each later epoch, estimated from all blocks at once.
+
+The control heights are Gaussian with covariance a(x) a(x′) ρ(x − x′) T(e, e′). The amplitude a
+varies smoothly, so stable ground is held still without a threshold. T is free, so that epochs
+help one another whatever the motion's course in time. All three maximise the likelihood.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.optimize import minimize
+from scipy.spatial import cKDTree
+
+from ..arrays import Floats, Integers
+from ..gp.kernels import matern, matern_decay
+from ..gp.linalg import diagonals, inverse_cholesky, times
+from ..work import Work
+from .covariance import distances
+from .evidence import Evidence
+from .splines import spline_weights, tensor_weights
+
+_MOST_UNKNOWNS = 1500
+_SMOOTHNESS = 2.5
+_NUGGET = 1e-4
+_AMPLITUDE_SD = 2.0  # of its logarithm
+_AMPLITUDE_LENGTH = 4.0  # in knot spans
+_LONGEST = 2.5  # ρ is shorter than the amplitude, which would otherwise take on the motion's shape
+_FLOOR = 0.4  # motion that is allowed for everywhere, in squared units
+_FLOOR_DOUBT = 0.2  # the share of it that counts as real in the variance
+_CLEAR_GAIN = 20.0  # over no motion at all, in twice the log likelihood
+_FLOOR_LENGTH = 3.0
+_TIE = 5.0
+_ROW = 1 << 31
+_REACH = (np.arange(4)[:, None] * _ROW + np.arange(4)).ravel()
+
+
+@dataclass(frozen=True, eq=False)
+class Lattice:
+    """Knots `spacing` apart from `corner`. Only the control points in `keys` are near data."""
+
+    corner: Floats
+    spacing: float
+    keys: Integers
+
+    @staticmethod
+    def under(xy: Floats, spans: int) -> Lattice:
+        spacing = np.ptp(xy, axis=0).max() * (1 + 1e-6) / spans
+        cells = np.unique(((xy - xy.min(axis=0)) / spacing).astype(np.int64) @ [_ROW, 1])
+        return Lattice(xy.min(axis=0), float(spacing), np.unique(cells[:, None] + _REACH))
+
+    @cached_property
+    def nodes(self) -> Floats:
+        return np.column_stack(np.divmod(self.keys, _ROW)).astype(float)
+
+    def locate(self, xy: Floats) -> tuple[Integers, Integers, Floats, Floats]:
+        """Each place's cell and 16 weights, and each cell's control points and their distance.
+
+        Far from the data the nearest control point stands in for a missing one.
+        """
+        position = np.clip((xy - self.corner) / self.spacing, -1e6, 1e6)
+        span = np.floor(position)
+        weights = tensor_weights(*(spline_weights((position - span)[:, axis]) for axis in (0, 1)))
+        _, first, cell = np.unique(span @ [4e6, 1], return_index=True, return_inverse=True)
+        wanted = span[first, None] + np.column_stack(np.divmod(_REACH, _ROW))
+        gap, controls = cKDTree(self.nodes).query(wanted)
+        return cell, controls, weights, gap
+
+    def values(self, control: Floats, xy: Floats) -> Floats:
+        cell, controls, weights, _ = self.locate(xy)
+        total = np.zeros((len(xy), control.shape[1]))
+        for corner in range(16):
+            total += weights[:, [corner]] * control[controls[cell, corner]]
+        return total
+
+
+@dataclass(frozen=True, eq=False)
+class SmoothMotion:
+    """`control` heights (nodes, later epochs), and their `covariance` in that order."""
+
+    lattice: Lattice
+    control: Floats
+    covariance: Floats
+
+    def at(self, xy: Floats) -> tuple[Floats, Floats]:
+        """The motion (m, later epochs) and its covariance between them (m, later, later)."""
+        nodes, later = self.control.shape
+        table = self.covariance.reshape(nodes, later, nodes, later)
+        cell, controls, weights, gap = self.lattice.locate(xy)
+        mean, covariance = np.empty((len(xy), later)), np.empty((len(xy), later, later))
+        members = np.split(np.argsort(cell, kind="stable"), np.cumsum(np.bincount(cell))[:-1])
+        for rows, near, away in zip(members, controls, gap):
+            w = weights[rows]
+            mean[rows] = w @ self.control[near]
+            half = (w @ table[near][:, :, near].reshape(16, -1)).reshape(-1, later, 16, later)
+            covariance[rows] = np.einsum("meif,mi->mef", half, w)
+            if away.any():  # beyond the lattice the motion goes on like a random walk
+                step = np.einsum("ieif->ef", table) + self.control.T @ self.control
+                covariance[rows] += (w @ away)[:, None, None] * step / nodes
+        return mean, covariance
+
+
+@dataclass(frozen=True, eq=False)
+class SmoothFit:
+    """A `motion`, with its `score` (lower is better) and what maximised the likelihood."""
+
+    motion: SmoothMotion
+    score: float
+    log_length: float
+    amplitude: Floats
+    course_root: Floats
+
+
+def fit_smooth_motion(evidence: Evidence, work: Work) -> SmoothFit:
+    """On ever finer lattices, while that pays. A coarse one hides its bias, so ties go finer."""
+    lattices, trust = _lattices(evidence), np.ones(len(evidence.root))
+    fits: list[SmoothFit] = []
+    for step, lattice in enumerate(lattices):
+        part = work.part(step / len(lattices), (step + 1) / len(lattices))
+        fits.append(_Problem(evidence, trust, lattice).solve(fits[-1] if fits else None, part))
+        if step >= 3 and fits[-1].score > min(fit.score for fit in fits[:-1]) - _TIE:
+            break
+    best = min(fit.score for fit in fits)
+    return [fit for fit in fits if fit.score < best + _TIE][-1]
+
+
+def refit_smooth_motion(evidence: Evidence, trust: Floats, fit: SmoothFit, work: Work) -> SmoothFit:
+    """On the same lattice, with the blocks weighted by `trust`."""
+    return _Problem(evidence, trust, fit.motion.lattice).solve(fit, work)
+
+
+def follow_closely(evidence: Evidence) -> Floats:
+    """The motion at the stencils that fits best on the finest lattice, with next to no prior."""
+    lattice = _lattices(evidence)[-1]
+    normal, right = _normal_equations(evidence, np.ones(len(evidence.root)), lattice)
+    diagonals(normal)[...] += 1e-9 * normal.diagonal().mean() + 1e-300
+    control = np.linalg.solve(normal, right).reshape(len(lattice.keys), -1)
+    return lattice.values(control, evidence.stencil.reshape(-1, 2))
+
+
+def _lattices(evidence: Evidence) -> list[Lattice]:
+    places = evidence.stencil.reshape(-1, 2)
+    later = evidence.root.shape[1] // evidence.stencil.shape[1]
+    most = min(_MOST_UNKNOWNS // later, max(len(places) * 3 // 2, 16))
+    lattices = [Lattice.under(places, 1)]
+    for spans in np.rint(4 * 1.4 ** np.arange(30)):
+        finer = Lattice.under(places, int(spans))
+        if len(finer.keys) > most:
+            break
+        if len(finer.keys) >= 1.4 * len(lattices[-1].keys):
+            lattices.append(finer)
+    return lattices[1:] or lattices
+
+
+def _normal_equations(evidence: Evidence, trust: Floats, lattice: Lattice) -> tuple[Floats, Floats]:
+    blocks, places = evidence.stencil.shape[:2]
+    nodes, later = len(lattice.keys), evidence.root.shape[1] // places
+    normal, right = np.zeros((nodes * later, nodes * later)), np.zeros(nodes * later)
+    cell, controls, weights, _ = lattice.locate(evidence.stencil.reshape(-1, 2))
+    for start in range(0, blocks, 32):  # neighbours, which share their few control points
+        chunk, rows = slice(start, start + 32), slice(start * places, (start + 32) * places)
+        used, column = np.unique(controls[cell[rows]].ravel(), return_inverse=True)
+        basis = np.zeros((len(cell[rows]), len(used)))
+        np.add.at(basis, (np.arange(len(column)) // 16, column), weights[rows].ravel())
+        root = evidence.root[chunk] * np.sqrt(trust[chunk])[:, None, None]
+        by_place = root.reshape(len(root), -1, places, later)
+        design = basis.reshape(len(root), 1, places, -1).swapaxes(-1, -2) @ by_place
+        design = design.reshape(-1, len(used) * later)
+        unknowns = (used[:, None] * later + np.arange(later)).ravel()
+        normal[np.ix_(unknowns, unknowns)] += design.T @ design
+        right[unknowns] += (
+            evidence.observed[chunk] * np.sqrt(trust[chunk])[:, None]
+        ).ravel() @ design
+    return normal, right
+
+
+def _inverse(matrix: Floats) -> tuple[Floats, float]:
+    """With the logarithm of the matrix's determinant."""
+    root = inverse_cholesky(matrix)
+    return root.T @ root, -2 * float(np.log(diagonals(root)).sum())
+
+
+class _Problem:
+    """Parameters: ρ's log length, log a's level and whitened shape, and a root of T.
+
+    Heights are in `unit`s: about the noise of one epoch's mean over one knot span.
+    """
+
+    def __init__(self, evidence: Evidence, trust: Floats, lattice: Lattice) -> None:
+        normal, right = _normal_equations(evidence, trust, lattice)
+        diagonals(normal)[...] *= 1 + 1e-10  # or rounding decides where the data say nothing
+        self.lattice, self.nodes = lattice, len(lattice.keys)
+        self.later = len(right) // self.nodes
+        self.unit = np.sqrt(0.1 * len(right) / max(np.trace(normal), 1e-300))
+        self.normal, self.right = normal * self.unit**2, right * self.unit
+        self.distance = distances(lattice.nodes, lattice.nodes)
+        sizes, shapes = np.linalg.eigh(matern(self.distance / _AMPLITUDE_LENGTH, np.inf))
+        kept = sizes > 0.01 * sizes[-1]
+        self.shapes = _AMPLITUDE_SD * shapes[:, kept] * np.sqrt(sizes[kept])
+        self.floor = _FLOOR * np.kron(
+            self._correlation(_FLOOR_LENGTH), (np.eye(self.later) + 1) / 2
+        )
+
+    def _correlation(self, length: float) -> Floats:
+        return matern(self.distance / length, _SMOOTHNESS) + _NUGGET * np.eye(self.nodes)
+
+    def _parts(self, p: Floats) -> tuple[Floats, Floats, Floats]:
+        shape = p[2 : 2 + self.shapes.shape[1]]
+        root = p[-(self.later**2) :].reshape(self.later, self.later) * 0.1
+        amplitude = np.exp(np.clip(p[1] + self.shapes @ shape, -12, 16))
+        return amplitude, root, root @ root.T + 1e-4 * np.eye(self.later)
+
+    def objective(self, p: Floats) -> tuple[float, Floats]:
+        """Twice the negative log posterior. Its gradient needs only the controls' second moment."""
+        amplitude, root, course = self._parts(p)
+        length, shape = np.exp(p[0]), p[2 : 2 + self.shapes.shape[1]]
+        in_space, space_determinant = _inverse(self._correlation(length))
+        in_time, time_determinant = _inverse(course)
+        scale = np.repeat(amplitude, self.later)
+        moment, determinant = _inverse(
+            self.normal * scale * scale[:, None] + np.kron(in_space, in_time)
+        )
+        mean = moment @ (scale * self.right)
+        value = determinant + self.later * space_determinant + self.nodes * time_determinant
+        value += shape @ shape - mean @ (scale * self.right)
+        moment += mean[:, None] * mean
+        table = moment.reshape(self.nodes, self.later, self.nodes, self.later)
+        of_space = np.einsum("iejf,ef->ij", table, in_time)
+        of_time = np.einsum("iejf,ij->ef", table, in_space)
+        by_amplitude = 2 * (self.later - (in_space * of_space).sum(axis=1))
+        by_space = self.later * in_space - in_space @ of_space @ in_space
+        by_time = self.nodes * in_time - in_time @ of_time @ in_time
+        r = self.distance / length
+        by_length = np.vdot(by_space, matern_decay(r, _SMOOTHNESS) * r * r)
+        # The amplitude carries the size, so T is held to a trace of about one.
+        excess = np.vdot(root, root) - 1
+        by_root = 0.1 * (2 * by_time @ root + 40 * excess * root)
+        by_shape = by_amplitude @ self.shapes + 2 * shape
+        gradient = np.r_[by_length, by_amplitude.sum(), by_shape, by_root.ravel()]
+        return value + 10 * excess**2, gradient
+
+    def _start(self) -> Floats:
+        rough = np.linalg.solve(self.normal + 0.01 * np.eye(len(self.right)), self.right)
+        rough = rough.reshape(self.nodes, self.later)
+        course = rough.T @ rough / self.nodes + 1e-6 * np.eye(self.later)
+        root = np.linalg.cholesky(course / np.trace(course) + 0.003 * np.eye(self.later))
+        level = np.clip(0.5 * np.log(np.trace(course)) - 1, -3, 12)
+        return np.r_[0.3, level, np.zeros(self.shapes.shape[1]), 10 * root.ravel()]
+
+    def _start_from(self, fit: SmoothFit) -> Floats:
+        coarse = fit.motion.lattice
+        places = self.lattice.corner + (self.lattice.nodes - 1) * self.lattice.spacing
+        wanted = coarse.values(np.log(fit.amplitude / self.unit)[:, None], places)[:, 0]
+        level = float(np.clip(wanted.mean(), -5, 14))
+        shape = (wanted - level) @ self.shapes / ((self.shapes**2).sum(axis=0) + 0.5)
+        return np.r_[fit.log_length, level, shape, 10 * fit.course_root.ravel()]
+
+    def solve(self, earlier: SmoothFit | None, work: Work) -> SmoothFit:
+        starts = [self._start()] + ([] if earlier is None else [self._start_from(earlier)])
+        start = min(starts, key=lambda p: self.objective(p)[0])
+        most, steps = 40 if len(self.right) < 500 else 20, iter(range(1000))
+        result = minimize(
+            self.objective,
+            start,
+            jac=True,
+            method="L-BFGS-B",
+            bounds=[(0.0, np.log(_LONGEST)), (-5.0, 14.0)] + [(-30.0, 30.0)] * (len(start) - 2),
+            callback=lambda _: work.advance(next(steps) / most),
+            options={"maxiter": most, "gtol": 0.1, "ftol": 0},
+        )
+        amplitude, course_root, course = self._parts(result.x)
+        in_space = self._correlation(np.exp(result.x[0])) * amplitude * amplitude[:, None]
+        moves = result.fun < -_CLEAR_GAIN
+        root = np.linalg.cholesky(moves * np.kron(in_space, course) + self.floor)
+        half = inverse_cholesky(root.T @ self.normal @ root + np.eye(len(root))) @ root.T
+        covariance = half.T @ half
+        control = times(covariance, self.right).reshape(self.nodes, self.later)
+        if moves:
+            # The floor keeps the estimate open to faint motion that the amplitude has missed.
+            # Most of it is not there, so the error that smoothing it would cause is taken out.
+            missed = np.eye(len(root)) - covariance @ self.normal
+            covariance = covariance - (1 - _FLOOR_DOUBT) * missed @ self.floor @ missed.T
+        motion = SmoothMotion(self.lattice, control * self.unit, covariance * self.unit**2)
+        return SmoothFit(motion, result.fun, result.x[0], amplitude * self.unit, course_root)

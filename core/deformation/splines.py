@@ -1,0 +1,122 @@
+"""Cubic B-spline surfaces on evenly spaced knots."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from ..arrays import Floats, Integers
+
+_LARGEST_NET = 48  # knot spans a side
+_MOST_POINTS = 60_000
+_BENDING = 1e-6  # enough to hold control points that no point reaches
+_CHUNK = 100_000
+
+
+def spline_weights(offset: Floats, derivative: bool = False) -> Floats:
+    """The four basis functions of a knot span, (n, 4), at offsets from 0 to 1 into it."""
+    t, s = offset, 1 - offset
+    if derivative:
+        return np.stack([-s * s, t * (3 * t - 4), s * (4 - 3 * s), t * t], axis=-1) / 2
+    return np.stack([s**3, t * t * (3 * t - 6) + 4, s * s * (3 * s - 6) + 4, t**3], axis=-1) / 6
+
+
+def tensor_weights(across: Floats, along: Floats) -> Floats:
+    """Every product of two sets of weights, the second running fastest."""
+    products = across[..., :, None] * along[..., None, :]
+    return products.reshape(*products.shape[:-2], across.shape[-1] * along.shape[-1])
+
+
+@dataclass(frozen=True, eq=False)
+class SplineSurface:
+    """Heights over a rectangle, from a net of `control` heights. It is level beyond it."""
+
+    corner: Floats
+    size: Floats
+    control: Floats
+
+    def design(self, xy: Floats, by: int | None = None) -> sparse.csr_matrix:
+        """The weight of each control point at each place, or its derivative `by` an axis."""
+        spans = np.array(self.control.shape) - 3
+        position = np.clip((xy - self.corner) / self.size, 0, 1) * spans
+        span = np.minimum(position.astype(int), spans - 1)
+        weights = tensor_weights(
+            *(spline_weights(position[:, axis] - span[:, axis], by == axis) for axis in (0, 1))
+        )
+        if by is not None:
+            weights *= spans[by] / self.size[by]
+        row = self.control.shape[1]
+        reach = (np.arange(4)[:, None] * row + np.arange(4)).ravel()
+        columns = (span[:, 0] * row + span[:, 1])[:, None] + reach
+        return sparse.csr_matrix(
+            (weights.ravel(), columns.ravel(), 16 * np.arange(len(xy) + 1)),
+            shape=(len(xy), self.control.size),
+        )
+
+    def heights(self, xy: Floats, by: int | None = None) -> Floats:
+        starts = range(0, max(len(xy), 1), _CHUNK)
+        flat = self.control.ravel()
+        return np.concatenate([self.design(xy[at : at + _CHUNK], by) @ flat for at in starts])
+
+    def slopes(self, xy: Floats) -> Floats:
+        return np.column_stack([self.heights(xy, 0), self.heights(xy, 1)])
+
+    def normals(self, xy: Floats) -> Floats:
+        """Upward unit normals, (n, 3)."""
+        normals = np.column_stack([-self.slopes(xy), np.ones(len(xy))])
+        return normals / np.linalg.norm(normals, axis=1, keepdims=True)
+
+    def normal_matrix(self, xy: Floats) -> sparse.csc_matrix:
+        """AᵀA of a least-squares fit to heights at these places."""
+        design = self.design(xy)
+        rows, columns = self.control.shape
+        across = sparse.kron(_second_differences(rows), sparse.identity(columns))
+        along = sparse.kron(sparse.identity(rows), _second_differences(columns))
+        penalty = across.T @ across + along.T @ along + 1e-4 * sparse.identity(rows * columns)
+        return (design.T @ design + _BENDING * len(xy) / (rows * columns) * penalty).tocsc()
+
+
+def trend_rows(count: int) -> Integers:
+    """The rows that a trend is fitted to."""
+    return np.linspace(0, count - 1, min(count, _MOST_POINTS)).astype(int)
+
+
+def fit_trend(xy: Floats, z: Floats, largest: int = _LARGEST_NET) -> SplineSurface:
+    """The least-squares surface whose control net has the best Bayesian information criterion."""
+    corner, size = xy.min(axis=0), np.ptp(xy, axis=0)
+    rows = trend_rows(len(z))
+    xy, z = xy[rows], z[rows]
+    level = z.mean()
+    tried: dict[tuple[int, int], tuple[float, SplineSurface]] = {}
+
+    def attempt(across: int, along: int) -> None:
+        shape = (across + 3, along + 3)
+        if (across, along) in tried or not 1 <= min(across, along) <= max(across, along) <= largest:
+            return
+        if tried and shape[0] * shape[1] > len(z) / 4:
+            return
+        empty = SplineSurface(corner, size, np.zeros(shape))
+        design = empty.design(xy)
+        control = splu(empty.normal_matrix(xy)).solve(design.T @ (z - level))
+        misfit = max(float(np.mean((z - level - design @ control) ** 2)), 1e-20 * size @ size)
+        used = len(np.unique(design.indices))
+        surface = SplineSurface(corner, size, control.reshape(shape) + level)
+        tried[across, along] = len(z) * np.log(misfit) + used * np.log(len(z)), surface
+
+    attempt(1, 1)
+    for spans in (2, 3, 4, 6, 8, 11, 16, 23, 32, 48):
+        attempt(*np.maximum(np.rint(spans * size / size.max()), 1).astype(int))
+    for _ in range(3):
+        across, along = min(tried, key=lambda net: tried[net][0])
+        if across * along > 400:  # a span more or less no longer matters
+            break
+        for step in range(25):
+            attempt(across + step // 5 - 2, along + step % 5 - 2)
+    return min(tried.values(), key=lambda entry: entry[0])[1]
+
+
+def _second_differences(count: int) -> sparse.dia_matrix:
+    return sparse.diags([1.0, -2.0, 1.0], [0, 1, 2], shape=(count - 2, count))
