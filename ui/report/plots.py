@@ -59,7 +59,7 @@ def point_map(
         rows = _thinned(len(xy), _MAX_DOTS)
         look = {"s": float(np.clip(25_000 / max(len(rows), 1), 1.5, 30)), "linewidths": 0}
         if values is None:
-            axes.scatter(*xy[rows].T, color=MUTED, **look)
+            axes.scatter(*xy[rows].T, color=MUTED if len(rows) < 2000 else "#b9c2cb", **look)
         else:
             dots = axes.scatter(
                 *xy[rows].T, c=values[rows], **look, **_colour_scale(values, diverging)

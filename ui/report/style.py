@@ -31,7 +31,7 @@ header p {{ margin: .3em 0 1.4em; }}
 .bad b {{ background: #b42318; }}
 .note b {{ background: var(--muted); }}
 dl {{ display: flex; flex-wrap: wrap; gap: .7em; margin: 1.2em 0; }}
-dl div {{ flex: 1 1 8em; padding: .6em .9em; border: 1px solid var(--rule); border-radius: 6px; }}
+dl div {{ flex: 1 1 auto; padding: .6em .9em; border: 1px solid var(--rule); border-radius: 6px; }}
 dt {{ font-size: .85em; }}
 dd {{ margin: 0; font-size: 1.3em; font-weight: 600; }}
 .plots {{ display: grid; grid-template-columns: 1fr 1fr; gap: 1.2em 1.5em; margin: 1.2em 0; }}

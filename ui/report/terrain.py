@@ -160,7 +160,8 @@ def _add_ground(report: Report, model: TerrainModel) -> None:
         report.plot(
             draw_variogram,
             "The variogram: how much heights differ with distance. The line should follow the "
-            "dots over the first few point spacings, which decide the DEM.",
+            "squares over the first few point spacings, which decide the DEM. Dots above them "
+            "come from a few steep places.",
         )
     if len(model.trials) > 1:
         trials = sorted(model.trials, key=lambda trial: trial.score)
