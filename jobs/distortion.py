@@ -18,7 +18,7 @@ from ..core.work import Progress, Work
 from .gridding import Cells, GridPlan, RasterWriter, no_cell_near_data
 
 MOST_GRID_VECTORS = 250_000
-_USUAL_CELLS = 60_000
+_USUAL_CELLS, _MOST_USUAL_CELLS = 60_000, 500_000
 
 Field = Callable[[Floats], Floats]
 
@@ -52,7 +52,8 @@ def grid_basis(plane_xy: Floats) -> tuple[Floats, float] | None:
     distance = np.hypot(*(places - np.median(places, axis=0)).T)
     places = places[distance <= 30 * np.quantile(distance, 0.75)]
     cells_per_spacing = float(np.clip(math.sqrt(_USUAL_CELLS / len(places)), 3, 20))
-    return places, 2 * typical_spacing(places) / cells_per_spacing
+    finest = math.sqrt(np.prod(np.ptp(places, axis=0)) / _MOST_USUAL_CELLS)
+    return places, 2 * max(typical_spacing(places) / cells_per_spacing, finest)
 
 
 def describe(model: DistortionModel, work: Work) -> None:

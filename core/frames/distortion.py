@@ -196,7 +196,9 @@ def _solve(
     first, none = split.basis.terms[0], np.zeros(len(noise))
     if not isinstance(first, MultiquadricTerm):
         # The noise becomes a short scale of the signal, so it fades within a point spacing.
-        short = MaternTerm(split.typical_noise, network.spacing / 4, 0.5)
+        # Too weak a one would leave the system to rounding.
+        variance = max(split.typical_noise, 1e-6 * split.basis.variance)
+        short = MaternTerm(variance, network.spacing / 4, 0.5)
         return network, solved(Basis((*split.basis.terms, short)), none)
     # Without noise a wide multiquadric swings wildly, or is lost to rounding.
     widths = [settings.width] if settings.width else first.width * np.logspace(0, -4, 6)

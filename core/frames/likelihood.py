@@ -67,9 +67,16 @@ class Likelihood:
 
     def __init__(self, network: Network, kept: Flags, limits: Limits) -> None:
         self._limits, kept = limits, kept.copy()
-        apart = _apart(network.places[kept], network.spacing / 100)
-        if apart.sum() >= FEWEST_POINTS:
-            kept[kept] = apart
+        rows = np.flatnonzero(kept)
+        twin = rows[_first_of_cluster(network.places[rows], network.spacing / 100)]
+        # Eccentric marks share their errors: that they agree does not show the noise to be small.
+        # That they differ does show it to be large, if they are too many to be outliers.
+        steps = ((network.residual[rows] - network.residual[twin]) ** 2).sum(axis=1)[twin != rows]
+        self._least_noise = 0.0
+        if len(steps) > max(len(rows) / 16, 2):
+            self._least_noise = float(np.median(steps) / 4 - np.median(network.stated))
+        if (twin == rows).sum() >= FEWEST_POINTS:
+            kept[rows] = twin == rows
         xy, residual = network.places[kept], network.residual[kept]
         self._blocks = [
             _Block(
@@ -111,7 +118,9 @@ class Likelihood:
         ranges = [widths] + [(shortest * self.spacing, 5 * self.extent)] * (len(terms) - 1)
         variances = (1e-9 * self.variance, 1e4 * self.variance)
         limits = [pair for width in ranges for pair in (variances, width)]
-        bounds = np.log([*limits, (1e-12 * self.variance, most_noise * self.variance)])
+        least_noise = max(self._least_noise, 1e-12 * self.variance)
+        noises = (least_noise, max(most_noise * self.variance, least_noise))
+        bounds = np.log([*limits, noises])
         sizes = [size for term in terms for size in (term.variance, term.width)]
         count = sum(len(block.residual) for block in self._blocks)
 
@@ -216,7 +225,6 @@ def _quadratic(width: float) -> Basis:
     return Basis((SplineTerm(1, width, 2),))
 
 
-def _apart(xy: Floats, distance: float) -> Flags:
-    """All but one of each cluster: eccentric marks share their errors, and would hide the noise."""
-    near = cKDTree(xy).query(xy, k=8, distance_upper_bound=distance)[1]
-    return near.min(axis=1) == np.arange(len(xy))
+def _first_of_cluster(xy: Floats, distance: float) -> Integers:
+    """For each point, the first of those within this distance of it."""
+    return cKDTree(xy).query(xy, k=8, distance_upper_bound=distance)[1].min(axis=1)

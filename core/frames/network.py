@@ -155,7 +155,8 @@ def _check_handedness(
 ) -> None:
     mirrored = _robust_residual(source, target[:, ::-1])
     straight_misfit, mirrored_misfit = (np.median(np.hypot(*r.T)) for r in (residual, mirrored))
-    if straight_misfit < max(5 * mirrored_misfit, 0.02 * np.median(np.abs(source - source[0]))):
+    size = np.median(np.hypot(*(target - np.median(target, axis=0)).T))
+    if straight_misfit <= max(5 * mirrored_misfit, 0.02 * size):
         return
     problem = "The target frame is a mirror image of the source: east and north seem swapped."
     if kind is not TrendKind.AFFINE:

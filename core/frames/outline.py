@@ -15,9 +15,12 @@ _SIDES = 32
 def typical_spacing(xy: Floats) -> float:
     """The median distance to the fourth neighbour: the step of a grid, about that of a scatter."""
     distance = cKDTree(xy).query(xy, k=min(4, len(xy) // 2) + 1)[0][:, -1]
-    # Stations with many eccentric marks would otherwise pass for a network of a few metres.
+    # Dense clusters would otherwise make a wide network pass for one of a few metres.
     low, high = np.quantile(xy, [0.25, 0.75], axis=0)
-    return max(float(np.median(distance)), 0.4 * math.sqrt(np.prod(high - low) / len(xy)))
+    usual, wide = np.quantile(distance, [0.5, 0.85])
+    return float(
+        max(usual, min(wide / 4, 100 * usual), 0.4 * math.sqrt(np.prod(high - low) / len(xy)))
+    )
 
 
 def rim(xy: Floats, margin: float) -> Floats:

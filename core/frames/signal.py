@@ -133,8 +133,12 @@ def solve_signal(
 
     def solve(rows: Integers) -> tuple[Patch, Floats, Floats]:
         xy = places[rows]
-        system = Collocation(basis(xy, xy), noise_variance[rows], design(generators, xy))
+        covariance, trend = basis(xy, xy), design(generators, xy)
+        system = Collocation(covariance, noise_variance[rows], trend)
         coefficients, weights = system.solve(residual[rows])
+        for _ in range(0 if noise_variance[rows].any() else 2):  # undo the factor's jitter
+            more = system.solve(residual[rows] - covariance @ weights - (trend @ coefficients).T)
+            coefficients, weights = coefficients + more[0], weights + more[1]
         patch = Patch(rows, weights, np.tensordot(coefficients, generators, 1))
         return (patch, *system.leave_one_out(weights))
 

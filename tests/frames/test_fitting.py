@@ -159,6 +159,21 @@ def test_one_source_with_two_targets_is_averaged_and_named():
     assert model.forward(SOURCE[[4]])[0] == pytest.approx(POINTS.target[4] + 0.003, abs=1e-6)
 
 
+def test_exact_holds_for_a_huge_signal_without_noise():
+    target = SOURCE + 100 * np.sin(SOURCE / 2000)
+    model, _ = fit(ControlPoints(SOURCE, target), exact=True)
+    assert np.abs(model.forward(SOURCE) - target).max() < 1e-5
+
+
+def test_close_pairs_neither_hide_noise_nor_make_the_model_swing():
+    source = np.vstack([SOURCE, SOURCE[:40] + 0.03])
+    sharing = np.vstack([POINTS.target, POINTS.target[:40] + 0.03])
+    assert fit(ControlPoints(source, sharing))[0].noise == pytest.approx(0.004, rel=0.25)
+    sharing[90:, 0] += 0.3  # as along Geneva's border, where such pairs mark a step
+    model, _ = fit(ControlPoints(source, sharing))
+    assert model.rmse < 0.2 and model.w.max() < 4
+
+
 def test_a_fold_is_named():
     source = np.vstack([SOURCE, SOURCE[0] + (0.04, 0)])
     target = np.vstack([POINTS.target, POINTS.target[0] - (0.04, 0)])
@@ -183,6 +198,8 @@ def test_too_few_points_a_line_and_no_distortion_at_all():
     assert model.rmse < 0.003 and model.covers(line).all()
     with pytest.raises(InputError, match="one line"):
         fit(on_line, trend=TrendKind.AFFINE)
+    meridian = line * (0, 1)
+    assert fit(ControlPoints(meridian, meridian))[0].forward(meridian) == pytest.approx(meridian)
     for shift in (0, 1234.5):
         for method in (AlphaMethod.AUTOMATIC, AlphaMethod.GCV):
             model, _ = fit(ControlPoints(SOURCE, SOURCE + shift), alpha_method=method)
