@@ -45,16 +45,25 @@ def decode(content: dict[str, Any], version: int) -> DistortionModel:
         checked_array(array, shape)
     checked_array(model.outliers, (count,), kind="b")
     _check_signal(model.signal)
+    if not np.allclose(model.signal.generators, trend.generators):
+        raise ValueError("the signal belongs to another trend")
     _check_basis(model.smooth_basis)
     factors = model.source_chart.factor, model.target_chart.factor, calibration.factor
     _check_positive(model.spacing, model.noise, abs(np.linalg.det(trend.matrix)), *factors)
     _check_positive(len(model.outline) - 2, len(calibration.places) - 1)
+    corner = model.outline[:1]
+    with np.errstate(all="ignore"):  # a trial finds what no check of one number does
+        for part in (model, model.smooth()):
+            checked_array(part.forward(corner), (1, 2))
+            checked_array(part.covariance(corner), (1, 2, 2))
+            checked_array(part.derivative(corner), (1,))
     return model
 
 
 def _check_signal(signal: Signal) -> None:
     count = len(checked_array(signal.places, (None, 2)))
-    checked_array(signal.noise_variance, (count,))
+    if checked_array(signal.noise_variance, (count,)).min() < 0:
+        raise ValueError("a variance is negative")
     _check_basis(signal.basis)
     for patch in signal.patches:
         size = len(checked_array(patch.rows, (None,), kind="i", below=count))

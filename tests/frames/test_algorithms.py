@@ -146,7 +146,8 @@ def test_empty_rows_are_counted_and_text_is_read_as_numbers(run, plain):
 
 
 def test_exclusion_area_and_exactness(run):
-    west = polygon_layer([[(2599e3, 1199e3), (2606e3, 1199e3), (2606e3, 1211e3), (2599e3, 1211e3)]])
+    ring = np.array([(599e3, 199e3), (606e3, 199e3), (606e3, 211e3), (599e3, 211e3)])
+    west = polygon_layer([reprojected(ring, OLD, "EPSG:4149")], "EPSG:4149")
     inside = [key for key, xy in zip(POINTS.ids, POINTS.source) if xy[0] < 606e3]
     typed = f"{inside[0]}; {inside[1]} nobody"
     out = run("distortion", INPUT=control(), AREA=west, EXCLUDE_IDS=typed, EXACT=True, **FIELDS)

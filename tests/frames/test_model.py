@@ -123,6 +123,9 @@ def test_an_inconsistent_file_is_called_damaged(tmp_path, patched):
     for broken in (
         replace(patched, signal=replace(signal, partition=looped)),
         replace(patched, signal=replace(signal, places=signal.places[:10])),
+        replace(patched, signal=replace(signal, noise_variance=signal.noise_variance - 1)),
+        replace(patched, signal=replace(signal, generators=-np.ones((4, 2, 3)))),
+        replace(patched, noise=1e300),
         replace(patched, outline=patched.outline * np.nan),
     ):
         save_model(tmp_path / "m.terrafit", StoredModel("distortion", broken))
