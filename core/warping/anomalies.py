@@ -121,6 +121,19 @@ def refitted(field: Field, work: Work) -> Field:
     return replace(field, covariance=fit_covariance(sample, field.covariance, freedom, work))
 
 
+def with_warped_means(baseline: Baseline, field: Field, work: Work) -> Baseline:
+    """Means take the anomalies' warp where they differ little more than chance makes them.
+
+    True differences follow the land instead. The likelihood cannot tell: a warp sets odd stations
+    apart, which suits their odd means too, and yet predicts other places worse.
+    """
+    covariance, periods = field.covariance, np.isfinite(field.values).sum(axis=0).mean()
+    chance = baseline.unit**2 * (covariance.sill + covariance.nugget) / periods
+    if baseline.mean is None or baseline.mean.unit**2 > 2 * chance:
+        return baseline
+    return replace(baseline, mean=baseline.mean.warped(covariance.warp, work))
+
+
 def without_idle_level(field: Field, work: Work) -> Field:
     """Drops the level that all stations share in a period, unless the data clearly have one.
 

@@ -11,8 +11,10 @@ from ..arrays import Floats
 from ..work import SERIAL, Work
 from .covariance import Covariance
 from .gaps import complete, inverse_and_log_determinant, leave_one_out, patterns
-from .likelihood import Freedom, Sample, fit_covariance, misfit
+from .likelihood import Freedom, Sample, fit_covariance
 from .warps import Warp
+
+_ODD = 2.5  # standard deviations
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,10 +82,8 @@ class StationMap:
         guess = Field(xy, terms, (values[None] - centre) / unit, start, noise / unit**2)
         return StationMap(centre, unit, guess)._fitted(start, work)
 
-    def warped_if_likelier(self, warp: Warp, work: Work) -> StationMap:
-        """Means over few periods vary as the periods do; over many, they follow the land."""
-        warped = self._fitted(replace(self.field.covariance, warp=warp), work)
-        return min(self, warped, key=lambda option: misfit(self._sample, option.field.covariance))
+    def warped(self, warp: Warp, work: Work) -> StationMap:
+        return self._fitted(replace(self.field.covariance, warp=warp), work)
 
     def predict(self, xy: Floats, terms: Floats) -> tuple[Floats, Floats]:
         mean, variance = self.field.predict(xy, terms)
@@ -103,11 +103,24 @@ class StationMap:
     def nugget(self) -> float:
         return self.unit**2 * self.field.covariance.nugget
 
-    @property
-    def _sample(self) -> Sample:
-        field = self.field
-        return Sample(field.xy, field.terms, field.values.T @ field.values, 1, field.extra_noise)
-
     def _fitted(self, start: Covariance, work: Work) -> StationMap:
-        covariance = fit_covariance(self._sample, start, Freedom(), work)
-        return replace(self, field=replace(self.field, covariance=covariance))
+        """Exponential, since one number a station says little about smoothness.
+
+        An odd station is pulled in while the shape is fitted, but counts in full for the size.
+        """
+        field, freedom = self.field, Freedom(power=False)
+        field = replace(field, covariance=fit_covariance(_sample(field), start, freedom, work))
+        error, variance = field.leave_one_out()
+        limit = _ODD * np.sqrt(variance)
+        if (np.abs(error) > limit).any():
+            calm = replace(field, values=field.values - error + np.clip(error, -limit, limit))
+            shape = fit_covariance(_sample(calm), field.covariance, freedom, work)
+            error, variance = replace(field, covariance=shape).leave_one_out()
+            size = max(float(np.mean(error**2 / variance)), 1.0)
+            sized = replace(shape, sill=size * shape.sill, nugget=size * shape.nugget)
+            field = replace(field, covariance=sized)
+        return replace(self, field=field)
+
+
+def _sample(field: Field) -> Sample:
+    return Sample(field.xy, field.terms, field.values.T @ field.values, 1, field.extra_noise)

@@ -11,7 +11,15 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..gp.scores import Scores
 from ..work import SERIAL, Work
-from .anomalies import Baseline, fits_trend, refitted, sample_of, split, without_idle_level
+from .anomalies import (
+    Baseline,
+    fits_trend,
+    refitted,
+    sample_of,
+    split,
+    with_warped_means,
+    without_idle_level,
+)
 from .calibration import Calibration
 from .covariance import Covariance
 from .field import Field
@@ -65,9 +73,8 @@ def fit_warped_kriging(
     field = _with_gaps_refilled(field, candidates[chosen] if automatic else None, finish)
     if fits_trend(clean):
         field = without_idle_level(field, finish)
-    if chosen and baseline.mean is not None:
-        mean = baseline.mean.warped_if_likelier(field.covariance.warp, finish)
-        baseline = replace(baseline, mean=mean)
+    if chosen:
+        baseline = with_warped_means(baseline, field, finish)
     calibration = Calibration.fit(trials[chosen].error, trials[chosen].variance)[0]
     period_scales = calibration.period_scales(*field.leave_one_out(work.part(0.9, 1)))
     if gross.any():
