@@ -27,11 +27,15 @@ def qgis_app(tmp_path_factory):
     """QGIS with a clean profile, its own algorithms and the plugin's."""
     from qgis.analysis import QgsNativeAlgorithms
     from qgis.core import QgsApplication, QgsProject
+    from qgis.PyQt.QtCore import QSettings
 
     import terrafit
 
     profile = str(tmp_path_factory.mktemp("profile"))
     os.environ["QGIS_CUSTOM_CONFIG_PATH"] = profile
+    # Settings lie outside the profile, and hold the user's default datum transformations.
+    for kind in (QSettings.Format.NativeFormat, QSettings.Format.IniFormat):
+        QSettings.setPath(kind, QSettings.Scope.UserScope, profile)
     app = QgsApplication([], True, profile)
     app.initQgis()
     app.processingRegistry().addProvider(QgsNativeAlgorithms(app))

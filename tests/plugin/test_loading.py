@@ -8,6 +8,7 @@ import sys
 import zipfile
 from pathlib import Path
 
+from qgis.core import QgsSettings
 from qgis.PyQt.QtWidgets import QMenu
 
 from terrafit.ui.menu import build_menu
@@ -57,6 +58,10 @@ def test_a_renamed_plugin_loads_lightly_and_says_how_to_get_scipy(tmp_path):
     assert len(messages) == len(names) and all("needs SciPy" in text for text in messages)
     heavy = ("numpy", "matplotlib", "laspy", "renamed-main.core", "renamed-main.jobs")
     assert not [module for module in loaded if module.startswith(heavy)]
+
+
+def test_the_tests_do_not_share_the_users_settings(qgis_app, tmp_path_factory):
+    assert tmp_path_factory.getbasetemp() in Path(QgsSettings().fileName()).parents
 
 
 def test_the_menu_lists_every_algorithm(qgis_app):
