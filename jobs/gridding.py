@@ -21,7 +21,7 @@ from .area import Area
 from .crs import Frame
 
 BLOCK_SIZE = 256  # cells a side; also that of a GeoTIFF's tiles, so each is compressed once
-_BLOCKS_ACROSS_PIECE = 4
+_BLOCKS_ACROSS_PIECE = 6
 _VALUES_IN_PIECE = 10_000_000
 
 Bounds = tuple[float, float, float, float]

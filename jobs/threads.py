@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 
+import numpy as np
 import scipy.linalg  # noqa: F401  (loads SciPy's own BLAS, so that it is limited too)
 
 from ..core.work import Progress, Work
@@ -20,6 +21,9 @@ def threaded_work(progress: Progress, threads: int = 0) -> Iterator[Work]:
     """Work on so many threads; 0 is one for each core."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     threads = threads or min(cores or 1, _MOST_BY_DEFAULT)
+    # Once it has freed a block this large, glibc keeps freed memory for reuse. Until then it hands
+    # every temporary array back to the system, which costs a fifth of the time in page faults.
+    np.empty(31 << 20, dtype=np.uint8)
     with _serial_blas():
         pool = ThreadPoolExecutor(threads, "terrafit") if threads > 1 else None
         try:

@@ -63,7 +63,7 @@ def describe(model: TerrainModel) -> list[str]:
         )
     if parameters.covariance.trend is Trend.PLANE:
         lines.append(
-            f"It lies on a plane that slopes by {100 * math.hypot(*parameters.tilt):.3g} %."
+            f"It lies on a plane that slopes by {length(100 * math.hypot(*parameters.tilt), '%')}."
         )
     if parameters.spread is not None:
         lines.append("The ground differs from place to place, so the kernel follows it.")

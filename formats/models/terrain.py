@@ -21,8 +21,9 @@ def encode(model: TerrainModel) -> dict[str, Any]:
 def decode(content: dict[str, Any], version: int) -> TerrainModel:
     model = from_record(TerrainModel, content)
     _check_parameters(model.parameters)
-    if len(model.points) < 4:
-        raise ValueError("the points are missing")
+    offsets = model.points.xy - model.parameters.origin
+    if len(offsets) < 4 or not np.ptp(offsets, axis=0).any() or np.abs(offsets).max() > 1e15:
+        raise ValueError("the points are missing or out of range")
     residuals, found = model.accuracy.residuals, model.inspection
     rows = checked_array(residuals.rows, (None,), "i", below=len(model.points))
     for values in (residuals.residual, residuals.variance):
@@ -48,7 +49,7 @@ def _check_parameters(parameters: TerrainParameters) -> None:
     scales = covariance.kernel.scales if isinstance(covariance.kernel, Matern) else None
     if not (
         np.all(np.abs(logarithms) < 100)
-        and np.isfinite(others).all()
+        and np.abs(others).max() < 1e15
         and parameters.typical_noise >= 0
         and 96 <= parameters.neighbourhood <= 1024
         and (parameters.spread is None or len(parameters.spread) == 4)

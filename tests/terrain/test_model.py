@@ -207,6 +207,17 @@ def test_a_saved_model_predicts_the_same(model, tmp_path):
     np.testing.assert_array_equal(found.variance, expected.variance)
 
 
+@pytest.mark.parametrize("fault", ["origin", "points"])
+def test_a_model_file_with_impossible_content_is_refused(model, fault, tmp_path):
+    changes = {
+        "origin": {"parameters": replace(model.parameters, origin=(1e300, 0.0))},
+        "points": {"points": Points(model.points.xy * 0, model.points.z)},
+    }
+    save_model(tmp_path / "a.terrafit", StoredModel("terrain", replace(model, **changes[fault])))
+    with pytest.raises(InputError, match="a.terrafit"):
+        load_model(tmp_path / "a.terrafit")
+
+
 def test_a_model_of_format_1_still_opens():
     stored = load_model(Path(__file__).parents[1] / "data" / "terrain-1.terrafit").model
     found = stored.predict(PLACES)
