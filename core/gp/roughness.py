@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from ..arrays import Floats
+from ..arrays import Flags, Floats
 from .kernels import squared_distances
 from .scores import Z_95
 
@@ -30,6 +30,9 @@ class Roughness:
 
     size: Floats
     count: Floats
+
+    def take(self, rows: Flags) -> Roughness:
+        return Roughness(self.size[rows], self.count[rows])
 
     @staticmethod
     def near(places: Floats, xy: Floats, standardised: Floats, own: bool = False) -> Roughness:

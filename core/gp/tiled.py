@@ -50,6 +50,11 @@ class LeftOut:
     noise: Floats
     roughness: Roughness
 
+    def take(self, rows: Flags) -> LeftOut:
+        values = (self.places, self.residual, self.variance, self.noise)
+        places, residual, variance, noise = (column[rows] for column in values)
+        return LeftOut(places, residual, variance, noise, self.roughness.take(rows))
+
 
 @dataclass(frozen=True, eq=False)
 class TiledKriging:

@@ -2,40 +2,33 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import replace
 
 import numpy as np
-from scipy import special
 from scipy.spatial import cKDTree
 
-from ..arrays import Floats
 from ..errors import InputError
 from ..gp.inspection import inspect
 from ..gp.likelihood import Blocks, Covariance
 from ..gp.neighbourhoods import near_share
 from ..gp.neighbours import search_tree, typical_spacing
 from ..gp.observations import Observations
-from ..gp.roughness import Roughness, Scaling
 from ..gp.sampling import training_blocks
-from ..gp.scores import Z_95
 from ..gp.selection import Trial, select
-from ..gp.tiled import LeftOut, TiledKriging, tiling_for
+from ..gp.tiled import TiledKriging, tiling_for
 from ..gp.trend import Trend
-from ..gp.window import Window, krige_in_windows
 from ..points import Points
 from ..work import SERIAL, Work
 from . import summary
 from .assembly import assemble, solver, with_inspection
+from .calibration import MOST_LEFT_OUT, calibrate
 from .candidates import Sizes, candidates
 from .model import TerrainModel
-from .parameters import Accuracy, Residuals, TerrainParameters
+from .parameters import TerrainParameters
 from .settings import TerrainSettings
 
 FEWEST_POINTS = 4
 _NEIGHBOURHOODS = (96, 160, 288)
-_MOST_LEFT_OUT = 20_000
-_MOST_LEFT_OUT_IN_WINDOWS = 2_000
 
 
 def fit_terrain(
@@ -103,7 +96,7 @@ def _complete(
 ) -> TerrainModel:
     """The passes over the points. With the fit's `complexity` they also find spread and scaling."""
     data, is_dense = kriging.data, kriging.size >= len(kriging.data)
-    inspected = 0.95 * len(data) / (len(data) + min(len(data), _MOST_LEFT_OUT))
+    inspected = 0.95 * len(data) / (len(data) + min(len(data), MOST_LEFT_OUT))
     tiling, block_size = kriging.tiling, len(data) if is_dense else near_share(_NEIGHBOURHOODS[0])
     if not is_dense and kriging.size != _NEIGHBOURHOODS[0]:
         tiling = tiling_for(kriging.tree, parameters.spacing, _NEIGHBOURHOODS[0], work)
@@ -120,24 +113,10 @@ def _complete(
     inspection = replace(inspection, adaptation=adaptation)
     kriging = with_inspection(kriging, parameters, inspection)
 
-    left_out = _leave_one_out(kriging, parameters.window, work.part(inspected, 1))
-    counts = ~np.isin(left_out.places, inspection.blunders.places) | (
-        not parameters.down_weight_blunders
+    scaling, accuracy = calibrate(
+        kriging, parameters, inspection.blunders, complexity, follows, work.part(inspected, 1)
     )
-    near = Roughness(left_out.roughness.size[counts], left_out.roughness.count[counts])
-    residual, variance = left_out.residual[counts], left_out.variance[counts]
-    if complexity is not None:
-        scaling = Scaling.fitted(residual / np.sqrt(variance), near, local=follows)
-        allowance = _allowance(len(data), complexity + len(kriging.model.trend.design(data.origin)))
-        scaling = replace(scaling, overall=scaling.overall * allowance)
-        parameters = replace(parameters, scaling=scaling)
-    factor = 1.0 if parameters.scaling is None else parameters.scaling.factor(near)
-
-    row_of_place = np.empty(len(data), dtype=np.intp)
-    row_of_place[data.place_of_row] = np.arange(len(points))
-    residuals = Residuals(row_of_place[left_out.places[counts]], residual, factor * variance)
-    noise = math.sqrt(np.median(factor * (left_out.noise[counts] + parameters.typical_noise)))
-    accuracy = Accuracy(residuals, noise)
+    parameters = replace(parameters, scaling=scaling)
     model = TerrainModel(points, settings, parameters, accuracy, trials, inspection)
     return model._keeping(kriging)
 
@@ -218,28 +197,3 @@ def _neighbourhood(model: Covariance, blocks: Blocks, count: int) -> int:
     # More points gain a percent of the noise at most, and cost a large survey many times the time.
     affordable = (count <= 200_000) + (count <= 20_000)
     return _NEIGHBOURHOODS[min(wanted, affordable)]
-
-
-def _leave_one_out(kriging: TiledKriging, window: Window | None, work: Work) -> LeftOut:
-    if window is None:
-        return kriging.leave_one_out(_MOST_LEFT_OUT, work)
-    data, model = kriging.data, kriging.model
-    places = np.arange(0, len(data), -(-len(data) // _MOST_LEFT_OUT_IN_WINDOWS))
-    mean, variance = krige_in_windows(data, kriging.tree, model, window, data.xy[places], 1, work)
-    variance += data.known_noise[places] + model.nugget * data.nugget_share[places]
-    ones: Floats = np.ones(len(places))
-    return LeftOut(
-        places, data.z[places] - mean, variance, model.nugget * ones, Roughness(ones, ones)
-    )
-
-
-def _allowance(count: int, estimated: float) -> float:
-    """How much wider the variance must be for a kernel and trend estimated from `count` points.
-
-    Residuals of the points that were fitted are too small. Akaike's final prediction error has 2
-    where this has 3, since the kernel was chosen on them too. And a variance from few of them
-    calls for Student's quantile.
-    """
-    freedom = max(count - estimated, 1.5)
-    student = float(special.stdtrit(freedom, 0.975)) / Z_95
-    return (1 + 3 * estimated / freedom) * student**2

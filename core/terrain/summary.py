@@ -105,8 +105,8 @@ def log_accuracy(model: TerrainModel, work: Work) -> None:
     )
     if scores.coverage < 0.92 - 2 * math.sqrt(0.05 * 0.95 / scores.count):
         work.warn(
-            "The stated uncertainty is too small for these points. Leave the kernel's parameters "
-            "to be fitted, or fit the model again."
+            "The stated uncertainty is too small in places. Allow for larger errors, "
+            "or fit again with the kernel's parameters unset and following the ground."
         )
     blunders = model.blunders
     if len(blunders.rows):

@@ -93,6 +93,17 @@ def test_following_the_ground_is_more_accurate_and_holds_on_smooth_and_rough(mod
     assert model.accuracy.rmse == pytest.approx(Scores.of(error).rmse, rel=0.2)
 
 
+def test_the_stated_coverage_fails_where_one_variance_cannot_serve_all_the_ground():
+    points, log = survey(600), Log()
+    noisy = (points.xy > ORIGIN + 50).all(axis=1)
+    points = replace(points, z=points.z + noisy * np.random.default_rng(0).normal(0, 0.5, 600))
+    assert (
+        fit_terrain(points, TerrainSettings(follow_ground=False), Work(log)).accuracy.coverage
+        < 0.88
+    )
+    assert "uncertainty is too small" in log.text
+
+
 def test_extent_cell_size_row_order_and_threads_change_nothing(model):
     grid = Grid.covering(*(ORIGIN + 4), *(ORIGIN + 94), 3.0)
     expected, block = model.predict_grid(grid), grid.blocks(11)[4]
