@@ -17,6 +17,8 @@ from ..core.frames.distortion import fit_distortion
 from ..core.frames.floes import find_floes
 from ..core.frames.settings import AlphaMethod, BasisKind, DistortionSettings
 from ..core.frames.simulation import simulate_floes
+from ..core.work import SERIAL
+from ..jobs.threads import threaded_work
 from . import data_folder, parser, print_table, timed
 from .frames_cases import (
     MORE_REGIONS,
@@ -90,8 +92,9 @@ def speed(data: Path, scipy_places: int) -> None:
     points, random = switzerland(data), np.random.default_rng(0)
     places = points.source[random.integers(len(points), size=10**6)]
     places = places + random.normal(0, 1000, places.shape)
-    fit = timed(fit_distortion, points)
-    move = timed(fit.result.forward, places)
+    with threaded_work(SERIAL.progress) as work:
+        fit = timed(fit_distortion, points, None, work)
+        move = timed(fit.result.forward, places, work)
     spline = timed(RBFInterpolator, points.source, points.target - points.source)
     spline_move = timed(spline.result, places[:scipy_places]).seconds * len(places) / scipy_places
     rows = [

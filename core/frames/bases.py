@@ -41,7 +41,20 @@ class MaternTerm:
     softening: float = 0.0
 
     def value(self, offsets: Offsets) -> Floats:
-        return self.variance * matern(self._in_widths(offsets), self.smoothness)
+        if self.softening or self.smoothness not in (0.5, 1.5, 2.5):
+            return self.variance * matern(self._in_widths(offsets), self.smoothness)
+        # Transforming a cadastre spends its time here, so the same is done without temporaries.
+        t: Floats = offsets.distance * (-math.sqrt(2 * self.smoothness) / self.width)
+        if self.smoothness == 0.5:
+            t += math.log(self.variance)
+            return np.exp(t, out=t)
+        factor = t * (self.variance / 3 if self.smoothness == 2.5 else -self.variance)
+        if self.smoothness == 2.5:
+            factor -= self.variance
+            factor *= t
+        factor += self.variance
+        factor *= np.exp(t, out=t)
+        return factor
 
     def gradient(self, offsets: Offsets) -> Floats:
         decay = matern_decay(self._in_widths(offsets), self.smoothness)
@@ -143,8 +156,10 @@ class Basis:
 
     def __call__(self, places: Floats, centres: Floats) -> Floats:
         offsets = Offsets(places, centres)
-        values = (term.value(offsets) for term in self.terms)
-        return sum(values, next(values))
+        total = self.terms[0].value(offsets)
+        for term in self.terms[1:]:
+            total += term.value(offsets)
+        return total
 
     def gradient(self, places: Floats, centres: Floats) -> Floats:
         """By the places' east and north, of shape (2, m, n)."""

@@ -14,7 +14,7 @@ from .collocation import Collocation
 from .partition import Partition, Share
 from .trend import design
 
-_CACHED_ELEMENTS = 1 << 13  # small temporaries stay in the cache and never go back to the system
+_CACHED_ELEMENTS = 40_000  # small enough for the cache, large enough for threads to overlap
 _TASK_ELEMENTS = 1 << 23
 
 
@@ -98,7 +98,7 @@ class Signal:
         noise, trend = self.noise_variance[patch.rows], design(self.generators, centres)
         system = Collocation(self.basis(centres, centres), noise, trend)
         result = np.empty((len(xy), 2, 2))
-        for cut in _slices(len(xy), patch, 8 * _CACHED_ELEMENTS):
+        for cut in _slices(len(xy), patch, 2 * _CACHED_ELEMENTS):
             result[cut] = system.error_covariance(
                 self.basis(xy[cut], centres), self.basis.variance, design(self.generators, xy[cut])
             )

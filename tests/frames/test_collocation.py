@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from scipy.interpolate import BSpline
+from scipy.special import gamma, kv
 
 from terrafit.core.frames.alpha import alpha_curves
 from terrafit.core.frames.bases import Basis, MaternTerm, MultiquadricTerm, Offsets, SplineTerm
@@ -58,6 +59,13 @@ def predicted(at, xy, data, cofactor, alpha):
 def test_splines_are_scipys(degree):
     found = Basis((SplineTerm(1.0, 400.0, degree),))(XY, XY)
     assert found == pytest.approx(textbook_basis(XY, XY, 400, degree), abs=1e-12)
+
+
+@pytest.mark.parametrize("smoothness", [0.5, 1.5, 2.5])
+def test_the_fast_matern_functions_are_bessels(smoothness):
+    r = np.sqrt(2 * smoothness) * np.linalg.norm(XY[:, None] + 1 - XY, axis=2) / 300
+    expected = 2 ** (1 - smoothness) / gamma(smoothness) * r**smoothness * kv(smoothness, r)
+    assert Basis((MaternTerm(2.0, 300.0, smoothness),))(XY + 1, XY) == pytest.approx(2 * expected)
 
 
 @pytest.mark.parametrize("term", TERMS, ids=lambda term: term.name)
