@@ -7,14 +7,10 @@ from typing import TYPE_CHECKING
 from ..processing_provider import parameters as p
 from ..processing_provider.algorithm import Algorithm, Group
 from ..ui import styles
+from . import _registering
 
 if TYPE_CHECKING:
-    from ..core.arrays import Integers
-    from ..core.registration import RegistrationSettings
-    from ..jobs.crs import Frame
-    from ..jobs.registration import MovedCloud, MovingPart
     from ..processing_provider.run import Run
-    from ..processing_provider.table import Table
 
 
 class Register(Algorithm):
@@ -64,7 +60,7 @@ class Register(Algorithm):
                 help="The windowed likelihood of Wiens et al. (2021) is slower and less accurate.",
                 advanced=True,
             ),
-            *_window_parameters(),
+            *_registering.window_parameters(),
             p.seed(),
             p.vector_output("OUTPUT", "Registered points", optional=True),
             p.file_output(
@@ -92,8 +88,8 @@ class Register(Algorithm):
         from ..ui.report.registration import registration_report
 
         fixed = run.points("FIXED")
-        frame, settings = fixed.frame, _settings(run, fixed.frame)
-        parts, layer = _moving_parts(run, frame)
+        frame, settings = fixed.frame, _registering.settings(run, fixed.frame)
+        parts, layer = _registering.moving_parts(run, frame)
         moving = joined([part.survey for part in parts])
         registration.check_outputs(parts, run.wants("OUTPUT"), run.final_path("OUTPUT_FILE"))
         area = run.area("STABLE", frame)
@@ -106,7 +102,7 @@ class Register(Algorithm):
         if path := run.output_path("OUTPUT_FILE"):
             cloud.write(path, GdalProjections().old_wkt(cloud.crs), run.work.part(0.6, 0.8))
         if run.wants("OUTPUT"):
-            _write_layer(run, cloud, layer)
+            _registering.write_layer(run, cloud, layer)
         places, columns = registration.vectors(result, frame)
         arrows = styles.arrows("dx", "dy", label="Horizontal shift")
         run.write_features("VECTORS", shapes.points(places), columns, cloud.crs, arrows)
@@ -127,107 +123,3 @@ class Register(Algorithm):
             "RMSE_AFTER": result.rmse_after,
             "CHANGED_SHARE": result.changed.share,
         }
-
-
-def _window_parameters() -> list[p.Declared]:
-    unset = "Not set: from the data."
-    return [
-        p.integer(
-            "WINDOWS", "Windows: number along the longer side", minimum=2, help=unset, advanced=True
-        ),
-        p.number(
-            "OVERLAP", "Windows: overlap, as a share", 0.5, minimum=0, maximum=0.9, advanced=True
-        ),
-        p.integer("SUBSAMPLE", "Windows: points of each survey", 100, minimum=10, advanced=True),
-        p.choice(
-            "SMOOTHER",
-            "Windows: smoothing",
-            ["thin-plate spline", "Gaussian process"],
-            advanced=True,
-        ),
-        p.number(
-            "SHIFT_PENALTY", "Windows: penalty on shifts (λ)", minimum=0, help=unset, advanced=True
-        ),
-        p.number(
-            "TURN_PENALTY", "Windows: penalty on turns (κ)", minimum=0, help=unset, advanced=True
-        ),
-        p.number(
-            "SHIFT_BOUND",
-            "Windows: largest shift, in CRS units",
-            minimum=0,
-            help=unset,
-            advanced=True,
-        ),
-        p.number(
-            "TURN_BOUND",
-            "Windows: largest turn, in degrees",
-            45,
-            minimum=0,
-            maximum=180,
-            advanced=True,
-        ),
-    ]
-
-
-def _settings(run: Run, frame: Frame) -> RegistrationSettings:
-    from ..core.registration import Method, Mode, RegistrationSettings, Smoother, WindowSettings
-
-    windows = WindowSettings(
-        across=run.integer("WINDOWS"),
-        overlap=run.number("OVERLAP") or 0,
-        subsample=run.integer("SUBSAMPLE") or 0,
-        smoother=list(Smoother)[run.choice("SMOOTHER")],
-        shift_penalty=run.number("SHIFT_PENALTY"),
-        turn_penalty=run.number("TURN_PENALTY"),
-        shift_bound=run.length("SHIFT_BOUND", frame),
-        turn_bound=run.number("TURN_BOUND") or 0,
-    )
-    mode, method = list(Mode)[run.choice("MODE")], list(Method)[run.choice("METHOD")]
-    return RegistrationSettings(mode, method, windows, run.seed, frame.unit)
-
-
-def _moving_parts(run: Run, frame: Frame) -> tuple[list[MovingPart], tuple[Table, Integers] | None]:
-    """For a layer, also its table and the row that each point comes from."""
-    import numpy as np
-
-    from ..formats.clouds import free_names
-    from ..jobs.registration import MovingPart
-
-    paths = run.point_files("MOVING")
-    if paths or not run.given("MOVING"):
-        return list(map(MovingPart.of_file, run.surveys("MOVING", frame), paths)), None
-    table = run.required_table("MOVING")
-    fields = (run.text(f"MOVING_{name}") or run.text(name) for name in ("Z_FIELD", "SIGMA_FIELD"))
-    survey, rows = run.table_points(table, next(fields), next(fields), frame)
-    names = table.fields.names() if run.wants("OUTPUT_FILE") else []
-    texts = (np.array(table.texts(name), object)[rows] for name in names)
-    return [MovingPart(survey, None, dict(zip(free_names(names), texts)))], (table, rows)
-
-
-def _write_layer(run: Run, cloud: MovedCloud, layer: tuple[Table, Integers] | None) -> None:
-    import numpy as np
-    from qgis.core import QgsFields, QgsWkbTypes
-
-    from ..jobs import shapes
-    from ..processing_provider.geodesy import qgis_crs
-    from ..processing_provider.sinks import column, features_of, new_field, with_fields
-
-    chunks = cloud.chunks(run.work.part(0.8, 0.95))
-    if layer is not None:
-        geometry = shapes.points(np.concatenate([chunk.xyz for chunk in chunks]))
-        run.write_features("OUTPUT", geometry, {}, cloud.crs, None, *layer)
-        return
-    kinds = cloud.attribute_kinds()
-    fields = with_fields(QgsFields(), [new_field(*each) for each in kinds.items()], run.work)
-    sink = run.sink("OUTPUT", fields, QgsWkbTypes.Type.PointZ, qgis_crs(cloud.crs))
-    if sink is None:
-        return
-    for chunk in chunks:
-        rows = range(len(chunk.xyz))
-        values = {
-            name: column(name, chunk.attributes[name])[1]
-            if name in chunk.attributes
-            else [None] * len(rows)
-            for name in kinds
-        }
-        sink.add(features_of(shapes.points(chunk.xyz), values, None, rows))

@@ -62,7 +62,7 @@ def lidar(data: Path, seeds: int) -> None:
     pairs = {
         f"{site} {kind}": [
             cases.lidar(data, site, KINDS[kind], seed)
-            for seed in range(seeds if site == "topography" else min(seeds, 2))
+            for seed in range({"topography": seeds, "france": 1, "bcts": 2}[site])
         ]
         for kind in ("warped", "rigid")
         for site in SITES
@@ -83,7 +83,7 @@ def hardships(data: Path, seeds: int) -> None:
     rows = []
     for site in SITES:
         figures = []
-        for seed in range(min(seeds, 3)):
+        for seed in range(seeds):
             pair = cases.lidar(data, site, KINDS["warped"], seed)
             result = register(pair.fixed, pair.moving)
             far = Displacement(shift=20 * result.spacing, turn=3)

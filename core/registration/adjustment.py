@@ -25,6 +25,9 @@ from .trust import Trust
 from .warp import RIGID_TERMS, Warp
 
 _WIDEST_SHIFT, _WIDEST_TURN = 0.1, 0.1  # the rigid prior's sd, in sizes of the site and radians
+# The prior is chosen from the same data and then taken as known. Without this allowance, the
+# errors of known bends were about so much larger than their standard deviations.
+_PRIOR_ALLOWANCE = 1.15
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +86,7 @@ class Adjustment:
             factor = np.block(
                 [[self._root, follows @ spread], [np.zeros((len(bend), RIGID_TERMS)), spread]]
             )
+            factor *= _PRIOR_ALLOWANCE
         rotation = Rotation.from_rotvec(step[3:]).as_matrix() @ self._warp.rotation
         warp = Warp(rotation, self._warp.shift + step[:3], modes.lattice, bend.reshape(3, -1).T)
         return Solution(warp, factor * math.sqrt(self._overstated))

@@ -82,8 +82,6 @@ def _in_windows(
         bent = fit_windows(fixed, moving, start, site.places, settings.windows, work.part(0, 0.7))
     rigid = fit_one_window(fixed, moving, start, settings.windows, work.part(0.7, 0.8))
     fit = bent or rigid
-    inside = site.reference.at(held_out[:, :2]).inside
-    held_out = held_out[inside] if inside.any() else held_out
     rigid_scores, scores = (
         cross_validate(
             held_out,
@@ -163,8 +161,8 @@ def _doubts(
         ),
         (
             result.changed.share > 0.25,
-            f"{result.changed.share:.0%} of the ground seems to have changed, which is hard to "
-            "tell from a bend. Mark the stable ground.",
+            "More than a quarter of the ground seems to have changed, which is hard to tell from "
+            "a bend. Mark the stable ground.",
         ),
         (
             field.patchy and not result.transformation.is_rigid,

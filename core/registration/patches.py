@@ -57,7 +57,9 @@ class Patches:
         slope = totals(misfits.slope.T) / weight[:, None]
         downhill = (slope[members] - misfits.slope).T
         pairs = cKDTree(squares).query_pairs(1.1, output_type="ndarray").T
-        links = sparse.csr_matrix((np.ones(pairs.shape[1]), pairs), shape=(len(squares),) * 2)
+        links = sparse.csr_matrix(
+            (np.ones(pairs.shape[1]), tuple(pairs)), shape=(len(squares),) * 2
+        )
         return Patches(
             size=size,
             squares=squares,

@@ -58,17 +58,15 @@ def shuffled(points: Points, name: str, seed: int, work: Work) -> Floats:
     return table
 
 
-def first_where(table: Floats, wanted: Callable[[Floats], Flags], most: int, work: Work) -> Floats:
-    """The first so many rows that are wanted."""
-    parts, count = [], 0
+def first_rows(table: Floats, wanted: Callable[[Floats], Flags], most: int, work: Work) -> Integers:
+    """The first so many rows whose places (n, 3) are wanted."""
+    rows = np.empty(0, np.intp)
     for start in range(0, len(table), _BATCH):
         work.advance(start / len(table))
-        batch = table[start : start + _BATCH]
-        parts.append(batch[wanted(batch)])
-        count += len(parts[-1])
-        if count >= most:
+        rows = np.append(rows, start + np.flatnonzero(wanted(table[start : start + _BATCH, :3])))
+        if len(rows) >= most:
             break
-    return np.concatenate(parts)[:most]
+    return rows[:most]
 
 
 def near(xy: Floats, reach: float) -> Callable[[Floats], Flags]:

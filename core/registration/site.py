@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Flags, Floats
+from ..arrays import Flags, Floats, Integers
 from ..errors import InputError
 from ..points import Points
 from ..work import Work
@@ -15,7 +15,7 @@ from .field import FIRST_POINTS
 from .ground import Ground
 from .lattice import Lattice
 from .misfits import FEWEST_OVERLAPPING, NO_OVERLAP, Sample
-from .sampling import first_where, near, shuffled
+from .sampling import first_rows, near, shuffled
 from .search import rough_start
 from .warp import Warp
 
@@ -55,42 +55,44 @@ class Site:
 
         work = work.part(0.8, 0.8)
         on_source = _neighbourhood(start(places))
-        reference = _enough(first_where(target, on_source, _MOST_POINTS, work))
+        reference = target[_enough(first_rows(target, on_source, _MOST_POINTS, work))]
         on_target = _neighbourhood(reference)
-        overlap = _enough(
-            first_where(source, lambda rows: on_target(start(rows[:, :3])), _MOST_POINTS, work)
-        )
-        count = int(np.clip(_HELD_OUT_SHARE * len(overlap), _FEWEST_HELD_OUT, _MOST_HELD_OUT))
-        sample = Sample(reference, overlap[count:])
+        rows = _enough(first_rows(source, lambda xyz: on_target(start(xyz)), _MOST_POINTS, work))
+        count = int(np.clip(_HELD_OUT_SHARE * len(rows), _FEWEST_HELD_OUT, _MOST_HELD_OUT))
+        sample = Sample(reference, source[rows[count:]])
         if stable is not None:
+            # Drawn anew, since small polygons would hold little of the sample.
+            def kept(table: Floats, move: Callable[[Floats], Floats], covered: Stable) -> Floats:
+                def wanted(xyz: Floats) -> Flags:
+                    xy = move(xyz)[:, :2]
+                    return stable(xy + origin[:2]) & covered(xy)
 
-            def stays(xyz: Floats, covered: Stable) -> Flags:
-                flags = stable(xyz[:, :2] + origin[:2])
-                flags[flags] = covered(xyz[flags])
-                return flags
+                return table[first_rows(table, wanted, _MOST_POINTS, work)]
 
-            unseen = source[np.flatnonzero((source[:, :2] == overlap[count, :2]).all(axis=1))[0] :]
-            sample = Sample(
-                first_where(target, lambda rows: stays(rows, on_source), _MOST_POINTS, work),
-                first_where(
-                    unseen, lambda rows: stays(start(rows[:, :3]), on_target), _MOST_POINTS, work
-                ),
-            )
-            if min(len(sample.fixed), len(sample.moving)) < _FEWEST_FITTED:
-                raise InputError(
-                    f"The stable ground holds {len(sample.fixed):,} fixed and "
-                    f"{len(sample.moving):,} moving points of the overlap, and {_FEWEST_FITTED} of "
-                    "each are needed. Draw larger polygons, and check their CRS."
-                )
-        return Site(origin, sample, overlap[:count, :3], Ground(reference[:, :3]), places, start)
+            unseen = source[rows[count] :]
+            sample = Sample(kept(target, np.asarray, on_source), kept(unseen, start, on_target))
+            _check_stable(sample)
+        held_out = source[rows[:count], :3]
+        return Site(origin, sample, held_out, Ground(reference[:, :3]), places, start)
+
+
+def _check_stable(sample: Sample) -> None:
+    if min(len(sample.fixed), len(sample.moving)) < _FEWEST_FITTED:
+        raise InputError(
+            f"The stable ground holds {len(sample.fixed):,} fixed and {len(sample.moving):,} "
+            f"moving points of the overlap, and {_FEWEST_FITTED} of each are needed. Draw larger "
+            "polygons, and check their CRS."
+        )
 
 
 def _start(target: Floats, source: Floats, lattice: Lattice, work: Work) -> Warp:
-    reach = 0.5 * min(_width(target), _width(source))
-    fixed, moving = (
-        Ground(_enough(first_where(own, _neighbourhood(other, reach), FIRST_POINTS, work))[:, :3])
-        for own, other in ((target, source), (source, target))
-    )
+    reach, still = 0.5 * min(_width(target), _width(source)), work.part(0, 0)
+    # The smaller survey goes first: a sample of the larger one may have no point near it.
+    small, large = sorted((target, source), key=_width)
+    around = large[_enough(first_rows(large, _neighbourhood(small, reach), FIRST_POINTS, still))]
+    within = small[_enough(first_rows(small, _neighbourhood(around, reach), FIRST_POINTS, still))]
+    pair = (within, around) if small is target else (around, within)
+    fixed, moving = (Ground(table[:, :3]) for table in pair)
     if not fixed.at(moving.xyz[:, :2]).inside.any():
         raise InputError(NO_OVERLAP)
     warp = Warp.rigid(*rough_start(fixed, moving, work), lattice)
@@ -113,7 +115,7 @@ def _neighbourhood(table: Floats, reach: float | None = None) -> Stable:
     return near(xy, reach or _width(table) * max(0.06, 3 / np.sqrt(len(xy))))
 
 
-def _enough(table: Floats) -> Floats:
-    if len(table) < _FEWEST_FITTED:
+def _enough(rows: Integers) -> Integers:
+    if len(rows) < _FEWEST_FITTED:
         raise InputError(NO_OVERLAP)
-    return table
+    return rows

@@ -18,7 +18,7 @@ from .drawing import Draw
 from .findings import Finding, Level
 from .page import Report
 from .style import COLOURS
-from .wording import number, percent
+from .wording import decimals_of, number, percent
 
 
 def registration_report(
@@ -50,7 +50,9 @@ def _deviations(result: RegistrationResult) -> Floats:
 
 def _verdict(report: Report, result: RegistrationResult, unit: str) -> None:
     before, after = (number(rmse, unit=unit) for rmse in (result.rmse_before, result.rmse_after))
-    across, up = (number(sd, unit=unit) for sd in np.median(_deviations(result), axis=0))
+    across, up = (
+        number(sd, decimals_of(sd, 2), unit) for sd in np.median(_deviations(result), axis=0)
+    )
     findings = [Finding(Level.CHECK, doubt) for doubt in result.doubts]
     if result.rmse_after > 1.1 * result.rmse_before:
         findings.append(Finding(Level.BAD, "The surveys fit worse than before. See the maps."))
@@ -102,7 +104,7 @@ def _misfit(report: Report, result: RegistrationResult, unit: str) -> None:
             plots.point_map(held.xy[known], misfits[known], label, diverging=True),
             f"{name}. Each map has its own colour scale.",
         )
-    header = ["RMSE", "Median", "Median size", "RMSE with the ground left out"]
+    header = ["RMSE", "Median", "Median size", "RMSE on all ground"]
     report.table(
         ["", "Points", *(f"{title} ({unit})" for title in header)],
         rows,
@@ -115,7 +117,7 @@ def _shifts(report: Report, result: RegistrationResult, unit: str) -> None:
     moved, covariance = model.forward(places), model.covariance(places)
     report.section("Shifts", "What was added to the coordinates of the moving survey.")
     report.plot(
-        plots.arrows(places, moved - places, unit, covariance),
+        plots.arrows(places[::3], (moved - places)[::3], unit, covariance[::3]),
         "Horizontal shifts with their 95 % ellipses.",
     )
     report.plot(
@@ -125,8 +127,8 @@ def _shifts(report: Report, result: RegistrationResult, unit: str) -> None:
     if not model.is_rigid:
         bend = moved - model.trend_only(places)
         report.plot(
-            plots.arrows(places, bend, unit, covariance),
-            "The bend alone, without the rigid motion, with the same ellipses.",
+            plots.arrows(places, bend, unit),
+            "The bend alone, without the rigid motion.",
         )
         report.plot(
             plots.point_map(places[:, :2], bend[:, 2], f"Bend ({unit})", diverging=True),
