@@ -18,7 +18,7 @@ from .las.crs import crs_of, crs_warning
 from .las.dimensions import coordinates
 from .las.header import SIGNATURE, read_las_header
 from .las.reader import read_records
-from .las.selection import GROUND, select_points
+from .las.selection import GROUND, select_points, selected_parts
 from .nodata import untagged_nodata
 from .ply import PlyHeader, read_ply_header, read_vertices
 from .reading import PathLike, counted, open_input, quoted
@@ -142,6 +142,35 @@ def iter_coordinates(
             yield from (chunk[:, :3] for chunk in _complete(table.chunks, path, work))
 
 
+def iter_point_file(
+    path: Path, options: ReadOptions, work: Work = SERIAL
+) -> Iterator[tuple[PointFile, bool]]:
+    """A file's usable points in parts, for surveys beyond memory. A raster is one part.
+
+    Each comes with whether it is a LAS file's ground alone. Without chosen classes, one such part
+    voids all parts of LAS files that are not.
+    """
+    kind = file_kind(path)
+    if kind == "raster" and options.read_raster:
+        yield options.read_raster(path, work), False
+        return
+    with open_input(path) as file:
+        if kind == "las":
+            header = read_las_header(file, path)
+            if warning := crs_warning(header):
+                work.warn(f"{path} {warning}")
+            crs, names = crs_of(header), options.attributes
+            for part in selected_parts(file, header, path, options.classes, names, work):
+                yield PointFile(path, part.points, crs, part.attributes), part.ground_only
+        else:
+            table, count = _table(file, path, kind, options, work), 0
+            for values in _complete(table.chunks, path, work):
+                read = _table_points(values, table, path, kind, options, work)
+                count += len(read.points)
+                yield read, False
+            work.info(f"{path}: read {counted(count, 'point')}.")
+
+
 @dataclass(frozen=True)
 class _Table:
     """Chunks of x, y, z, the standard deviation if there is one, and the attributes."""
@@ -189,9 +218,16 @@ def _read_las(
 def _read_table(path: Path, kind: str, options: ReadOptions, work: Work) -> PointFile:
     with open_input(path) as file:
         table = _table(file, path, kind, options, work)
-        first = 3 + table.has_sigma
-        empty = np.empty((0, first + len(options.attributes)))
+        empty = np.empty((0, 3 + table.has_sigma + len(options.attributes)))
         values = np.concatenate([empty, *_complete(table.chunks, path, work)])
+    read = _table_points(values, table, path, kind, options, work)
+    work.info(f"{path}: read {counted(len(read.points), 'point')}.")
+    return read
+
+
+def _table_points(
+    values: Floats, table: _Table, path: Path, kind: str, options: ReadOptions, work: Work
+) -> PointFile:
     for stand_in in untagged_nodata(values[:, 2]) if kind == "text" else ():
         void = values[:, 2] == stand_in  # as in a raster that was saved as XYZ
         rows = counted(int(void.sum()), "row")
@@ -202,7 +238,7 @@ def _read_table(path: Path, kind: str, options: ReadOptions, work: Work) -> Poin
         points = Points(values[:, :2].copy(), values[:, 2].copy(), sigma)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    work.info(f"{path}: read {counted(len(points), 'point')}.")
+    first = 3 + table.has_sigma
     attributes = {name: values[:, i].copy() for i, name in enumerate(options.attributes, first)}
     return PointFile(path, points, "", attributes, table.in_degrees)
 

@@ -13,6 +13,9 @@ from pathlib import Path
 from ..core.errors import InputError
 from .reading import PathLike
 
+_STALE_AFTER_NAME = (".aux.xml", ".ovr", ".msk", "-wal", "-shm")
+_STALE_BESIDE_SHAPEFILE = (".prj", ".qpj", ".qix", ".sbn", ".sbx")
+
 
 class StagedOutput:
     """A file being written at `path`, which takes the place of `target` on `commit`.
@@ -82,6 +85,14 @@ def refuse_overwriting(
         if identity in written:
             raise InputError(f"Two outputs are both named {path}. Give each its own name.")
         written.add(identity)
+
+
+def stale_sidecars(final: Path, aside: Path) -> list[Path]:
+    """What may describe an older file at `final`, and would misdescribe the one at `aside`."""
+    names = [final.name + ending for ending in _STALE_AFTER_NAME]
+    if final.suffix.lower() == ".shp":
+        names += [final.stem + ending for ending in _STALE_BESIDE_SHAPEFILE]
+    return [final.with_name(name) for name in names if not aside.with_name(name).exists()]
 
 
 def _identity(path: PathLike) -> object:

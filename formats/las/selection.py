@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import BinaryIO
 
@@ -37,6 +37,26 @@ def select_points(
     work: Work,
 ) -> Selection:
     """Without `classes`, the ground if the file has any, else all but noise."""
+    parts: list[Selection] = []
+    for part in selected_parts(file, header, path, classes, attributes, work):
+        if parts and part.ground_only != parts[0].ground_only:
+            parts.clear()
+        parts.append(part)
+    values = {
+        name: np.concatenate([part.attributes[name] for part in parts]) for name in attributes
+    }
+    return Selection(Points.joined([part.points for part in parts]), values, parts[0].ground_only)
+
+
+def selected_parts(
+    file: BinaryIO,
+    header: LasHeader,
+    path: PathLike,
+    classes: Sequence[int] | None,
+    attributes: Sequence[str],
+    work: Work,
+) -> Iterator[Selection]:
+    """At least one. The first part that is `ground_only` voids those before it."""
     dimensions = dimensions_of(header)
     for name in attributes:
         if name not in dimensions:
@@ -47,24 +67,21 @@ def select_points(
     wanted = ~np.isin(every, _NOISE) if classes is None else np.isin(every, classes)
     counts = np.zeros(256, np.int64)
 
-    def arrays(records: np.ndarray) -> list[np.ndarray]:
+    def part(records: np.ndarray) -> Selection:
         xyz = coordinates(records, header)
-        views = [xyz[:, :2], xyz[:, 2], *(dimensions[name].read(records) for name in attributes)]
-        return [view.copy() for view in views]
+        values = {name: dimensions[name].read(records).copy() for name in attributes}
+        return Selection(Points(xyz[:, :2].copy(), xyz[:, 2].copy()), values, classes == (GROUND,))
 
-    parts = [arrays(np.empty((0, header.point_size), np.uint8))]
+    yield part(np.empty((0, header.point_size), np.uint8))
     for records in read_records(file, header, path, work):
         usable = dimensions["withheld"].read(records) == 0
         found = dimensions["classification"].read(records)
         counts += np.bincount(found[usable], minlength=256)
         if classes is None and counts[GROUND]:
             classes, wanted = (GROUND,), every == GROUND
-            del parts[1:]
         keep = usable & wanted[found]
-        parts.append(arrays(records if keep.all() else records[keep]))
-    xy, z, *values = (np.concatenate(column) for column in zip(*parts))
+        yield part(records if keep.all() else records[keep])
     _log(path, header.count, counts, wanted, work)
-    return Selection(Points(xy, z), dict(zip(attributes, values)), classes == (GROUND,))
 
 
 def _log(path: PathLike, total: int, counts: Integers, wanted: np.ndarray, work: Work) -> None:
