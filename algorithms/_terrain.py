@@ -2,15 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from ..processing_provider import parameters as p
-
-if TYPE_CHECKING:
-    from ..core.terrain import TerrainSettings
-    from ..jobs.crs import Frame
-    from ..jobs.terrain import Ground
-    from ..processing_provider.run import Run
 
 _FITTED = "Leave it unset to have it fitted."
 
@@ -103,47 +95,3 @@ def accuracy_outputs() -> list[p.Declared]:
         p.number_output("COVERAGE", "Share within the 95 % intervals (leave-one-out)"),
         p.number_output("NOISE", "Standard deviation of the noise"),
     ]
-
-
-def read_ground(run: Run) -> Ground:
-    from ..core.errors import InputError
-    from ..jobs.terrain import Ground
-
-    path = run.file("MODEL")
-    if path is not None and run.has_points():
-        raise InputError(
-            "Both points and a model file are chosen. Choose one of them, or add the points to "
-            "the model with 'Add a survey to a terrain model'."
-        )
-    return Ground(run.points()) if path is None else Ground.opened(path, run.geodesy, run.work)
-
-
-def settings(run: Run, frame: Frame) -> TerrainSettings:
-    from ..core.gp.fitting import Search
-    from ..core.gp.sampling import Sampling
-    from ..core.gp.trend import Trend
-    from ..core.gp.window import Window
-    from ..core.terrain import KernelChoice, TerrainSettings
-
-    kernels = ("AUTOMATIC", "MATERN", "NEURAL_NETWORK", "SQUARED_EXPONENTIAL")
-    searches = ("NEWTON", "ANNEALING_THEN_BFGS", "ANNEALING", "BFGS")
-    neighbours = run.integer("NEIGHBOURS")
-    return TerrainSettings(
-        kernel=KernelChoice[kernels[run.choice("KERNEL")]],
-        trend=(None, Trend.CONSTANT, Trend.PLANE)[run.choice("TREND")],
-        down_weight_blunders=run.choice("BLUNDERS") == 1,
-        follow_ground=run.flag("FOLLOW_GROUND"),
-        search=Search[searches[run.choice("SEARCH")]],
-        sampling=(Sampling.UNIFORM, Sampling.RANDOM, Sampling.ROUGH)[run.choice("SAMPLING")],
-        training_points=run.integer("TRAINING_POINTS") or TerrainSettings.training_points,
-        smoothness=run.number("SMOOTHNESS"),
-        amplitude=run.number("AMPLITUDE"),
-        length=run.length("LENGTH", frame),
-        length_across=run.length("LENGTH_ACROSS", frame),
-        azimuth=run.number("AZIMUTH") or 0.0,
-        bias=run.number("BIAS"),
-        noise=run.number("NOISE_SD"),
-        window=Window(neighbours, run.integer("NEIGHBOUR_SPACING") or 1) if neighbours else None,
-        seed=run.seed,
-        unit=frame.unit,
-    )

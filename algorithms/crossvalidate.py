@@ -56,6 +56,7 @@ class CrossValidate(Algorithm):
     def compute(self, run: Run) -> dict[str, float]:
         from ..core.terrain.validation import Scheme, cross_validate
         from ..jobs import terrain_validation
+        from ..jobs.runs.dem import terrain_settings
         from ..ui.report.crossvalidation import crossvalidation_report
 
         survey = run.points()
@@ -66,14 +67,15 @@ class CrossValidate(Algorithm):
             (Scheme.UNIFORM, Scheme.PATCHES)[run.choice("SCHEME")],
             run.integer("FOLDS") or 10,
             run.length("PATCH_SIZE", frame),
-            _terrain.settings(run, frame),
+            terrain_settings(run, frame),
             run.work.part(0.05, 0.95),
         )
 
         terrain_validation.log_scores(validation, frame.unit, run.work)
         columns = terrain_validation.point_columns(survey.points, validation)
         style = styles.graduated("residual", diverging=True)
-        run.write_points("OUTPUT", survey, validation.rows, columns, style)
+        run.style("OUTPUT", style)
+        run.write_points("OUTPUT", survey, validation.rows, columns)
         run.write_features("SCORES", None, terrain_validation.score_columns(validation), frame.crs)
         if path := run.output_path("REPORT"):
             about = survey.name, frame.unit, run.arguments()

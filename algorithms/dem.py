@@ -10,8 +10,6 @@ from ..ui import styles
 from . import _terrain
 
 if TYPE_CHECKING:
-    from ..jobs.gridding import GridPlan
-    from ..jobs.terrain import Checks
     from ..processing_provider.run import Run
 
 
@@ -80,43 +78,9 @@ class Dem(Algorithm):
         ]
 
     def compute(self, run: Run) -> dict[str, float | None]:
-        from ..jobs import terrain
-        from ..ui.report.terrain import dem_report
+        from ..jobs.runs.dem import dem
 
-        ground = _terrain.read_ground(run)
-        survey, frame = ground.survey, ground.survey.frame
-        settings = _terrain.settings(run, frame)
-        plan = run.grid(frame, survey.points.xy)
-        checks = _check_points(run, plan)
-
-        model = ground.fitted(settings, run.work.part(0.05, 0.4))
-        at_checks = terrain.checked(model, checks, run.work.part(0.4, 0.4)) if checks else None
-
-        heights = run.raster("OUTPUT", plan, ["height"], styles.shaded_relief)
-        variance = run.raster("VARIANCE", plan, ["variance"], styles.variance)
-        overview = terrain.write_dem(model, plan, heights, variance, run.work.part(0.4, 0.95))
-        flagged = terrain.residual_columns(model.points, model.blunders)
-        run.write_points("FLAGGED", survey, model.blunders.rows, flagged, styles.outline("#d7191c"))
-        if path := run.output_path("OUTPUT_MODEL"):
-            terrain.save_terrain(path, model, frame, run.arguments())
-        if path := run.output_path("REPORT"):
-            about = survey.name, frame.crs.name, run.arguments()
-            dem_report(model, overview, *about, at_checks).write(path)
-        return {
-            **terrain.accuracy_numbers(model),
-            "FLAGGED_COUNT": len(model.blunders.rows),
-            "CHECK_RMSE": at_checks.residuals.scores.rmse if at_checks else None,
-        }
-
-
-def _check_points(run: Run, plan: GridPlan) -> Checks | None:
-    from ..jobs.terrain import Checks
-
-    if not run.given("CHECK_POINTS"):
-        return None
-    table, shared = run.required_table("CHECK_POINTS"), run.text("Z_FIELD")
-    z_field = run.text("CHECK_Z_FIELD") or (shared if shared in table.fields.names() else "")
-    survey, rows = run.table_points(table, z_field, run.text("CHECK_SIGMA_FIELD"), plan.frame)
-    id_field = run.text("CHECK_ID_FIELD")
-    names = table.texts(id_field) if id_field else [str(row + 1) for row in range(len(table))]
-    return Checks.within(plan.footprint, survey, [names[row] for row in rows], run.work)
+        run.style("OUTPUT", styles.shaded_relief)
+        run.style("VARIANCE", styles.variance)
+        run.style("FLAGGED", styles.outline("#d7191c"))
+        return dem(run)

@@ -40,15 +40,16 @@ class Predict(Algorithm):
 
     def compute(self, run: Run) -> dict[str, float]:
         from ..jobs import terrain
+        from ..jobs.runs.dem import read_ground, terrain_settings
 
         places = run.required_table("POINTS")
         xy = places.single_points()
-        ground = _terrain.read_ground(run)
+        ground = read_ground(run)
         frame = ground.survey.frame
         frame.admit(places.name, places.crs, run.work)
         xy = frame.to_plane(xy, places.crs)
 
-        model = ground.fitted(_terrain.settings(run, frame), run.work.part(0.05, 0.6))
+        model = ground.fitted(terrain_settings(run, frame), run.work.part(0.05, 0.6))
         columns = terrain.predicted_columns(model, xy, places.name, run.work.part(0.6, 0.95))
 
         crs = places.crs if places.crs.is_known else frame.crs

@@ -42,12 +42,13 @@ class Simulate(Algorithm):
 
     def compute(self, run: Run) -> dict[str, float]:
         from ..jobs import terrain
+        from ..jobs.runs.dem import read_ground, terrain_settings
 
-        ground = _terrain.read_ground(run)
+        ground = read_ground(run)
         frame, count = ground.survey.frame, run.integer("COUNT") or 1
         plan = run.grid(frame, ground.survey.points.xy, bands=count)
 
-        model = ground.fitted(_terrain.settings(run, frame), run.work.part(0.05, 0.2))
+        model = ground.fitted(terrain_settings(run, frame), run.work.part(0.05, 0.2))
 
         bands = [f"realisation {number + 1}" for number in range(count)]
         raster = run.raster("OUTPUT", plan, bands, styles.relief)

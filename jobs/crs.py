@@ -13,6 +13,7 @@ from ..core.errors import InputError
 from ..core.work import Work
 
 METRES_PER_DEGREE = 111_195.0  # along a meridian
+SHORT_UNITS = {"metre": "m", "meter": "m", "foot": "ft", "us survey foot": "US ft"}
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from ..core.arrays import Flags
 from ..core.errors import InputError
 from ..core.points import Points
 from ..core.work import Work
-from ..formats.point_files import ReadOptions, read_point_files
+from ..formats.point_files import PointFile, ReadOptions, read_point_files
 from ..formats.text_columns import Columns, parse_columns
 from .crs import Crs, Frame, Geodesy
 
@@ -71,20 +71,22 @@ def read_sources(
     paths: Sequence[Path], options: ReadOptions, fallback: Crs, geodesy: Geodesy, work: Work
 ) -> list[Source]:
     """The points of each file. `fallback` is the CRS of those that name none."""
-    sources = []
-    for file in read_point_files(paths, options, work):
-        name, crs = Path(file.path).name, geodesy.describe(file.crs)
-        if file.crs and not crs.is_known:
-            work.warn(f"The CRS that {name} names is not understood.")
-        if not crs.is_known:
-            crs = fallback
-        elif fallback.is_known and fallback.name != crs.name:
-            work.info(f"{name} names its own CRS, {crs.name}, so the chosen one is not used.")
-        if not crs.is_known and file.in_degrees:
-            work.warn(f"{name} has longitudes and latitudes but no CRS. WGS 84 is assumed.")
-            crs = geodesy.describe("EPSG:4326")
-        sources.append(Source(name, file.points, crs))
-    return sources
+    files = read_point_files(paths, options, work)
+    return [source_of(file, fallback, geodesy, work) for file in files]
+
+
+def source_of(file: PointFile, fallback: Crs, geodesy: Geodesy, work: Work) -> Source:
+    name, crs = Path(file.path).name, geodesy.describe(file.crs)
+    if file.crs and not crs.is_known:
+        work.warn(f"The CRS that {name} names is not understood.")
+    if not crs.is_known:
+        crs = fallback
+    elif fallback.is_known and fallback.name != crs.name:
+        work.info(f"{name} names its own CRS, {crs.name}, so the chosen one is not used.")
+    if not crs.is_known and file.in_degrees:
+        work.warn(f"{name} has longitudes and latitudes but no CRS. WGS 84 is assumed.")
+        crs = geodesy.describe("EPSG:4326")
+    return Source(name, file.points, crs)
 
 
 def into_frame(

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core.arrays import Floats
+from ..core.arrays import Flags, Floats
 from ..core.errors import InputError
 from ..core.footprint import Footprint
 from ..core.gp.scores import Z_95
@@ -161,18 +161,24 @@ class Checks:
     @staticmethod
     def within(footprint: Footprint, survey: Survey, names: Sequence[str], work: Work) -> Checks:
         """Check points elsewhere would judge heights that the DEM does not hold."""
-        outside = ~footprint.contains(survey.points.xy)
-        if outside.all():
+        return Checks.among(footprint.contains(survey.points.xy), survey, names, work)
+
+    @staticmethod
+    def among(covered: Flags, survey: Survey, names: Sequence[str], work: Work) -> Checks:
+        if not covered.any():
             raise InputError(
                 f"No check point of {survey.name} lies on the surveyed ground. Check its CRS, or "
                 "choose other check points."
             )
-        keep = usable(work, survey.name, {"outside the surveyed ground": outside})
+        keep = usable(work, survey.name, {"outside the surveyed ground": ~covered})
         return Checks(survey.points.take(keep), list(compress(names, keep)))
 
 
 def checked(model: TerrainModel, checks: Checks, work: Work) -> CheckPoints:
-    residuals, unit = check_points(model, checks.points, work), model.settings.unit
+    return judged(checks, check_points(model, checks.points, work), model.settings.unit, work)
+
+
+def judged(checks: Checks, residuals: Residuals, unit: str, work: Work) -> CheckPoints:
     scores = residuals.scores
     work.info(
         f"At {scores.count:,} check points the RMSE is {summary.length(scores.rmse, unit)}, "

@@ -16,10 +16,9 @@ from qgis.core import (
 
 from ..core.arrays import Floats
 from ..core.errors import InputError
-from ..jobs.crs import Crs
+from ..jobs.crs import SHORT_UNITS, Crs
 from .gdal_errors import gdal_errors
 
-_SHORT_UNITS = {"metre": "m", "meter": "m", "foot": "ft", "us survey foot": "US ft"}
 _WKT2 = ["FORMAT=WKT2_2018"]
 
 
@@ -109,7 +108,7 @@ def _described(system: osr.SpatialReference) -> Crs:
         name=f"{name} ({authority}:{code})" if code else name,
         horizontal_wkt=horizontal.ExportToWkt(_WKT2),
         is_geographic=bool(horizontal.IsGeographic()),
-        unit=_SHORT_UNITS.get(unit.lower(), unit),
+        unit=SHORT_UNITS.get(unit.lower(), unit),
         unit_size=unit_size,
         heights=heights,
         height_unit_size=height_unit_size,

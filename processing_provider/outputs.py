@@ -24,17 +24,13 @@ from qgis.core import (
 from ..core.errors import InputError
 from ..core.grid import Grid
 from ..core.work import Work
-from ..formats.safe_output import check_writable, refuse_overwriting, safe_output
+from ..formats.safe_output import check_writable, refuse_overwriting, safe_output, stale_sidecars
 from ..jobs.crs import Crs
 from .rasters import GdalRasterWriter, raster_driver
 from .sinks import Sink
 from .values import Values
 
 Style = Callable[[QgsMapLayer], None]
-
-# What described the older file of that name, and would misdescribe the new one.
-_STALE_AFTER_NAME = (".aux.xml", ".ovr", ".msk", "-wal", "-shm")
-_STALE_BESIDE_SHAPEFILE = (".prj", ".qpj", ".qix", ".sbn", ".sbx")
 
 
 class Outputs:
@@ -129,13 +125,7 @@ class Outputs:
         for writer in sorted(self._writers, key=lambda w: isinstance(w, Sink) and not w.is_file):
             writer.close()
         for name, aside in self._aside.items():
-            final = self._files[name]
-            sidecars = [final.name + ending for ending in _STALE_AFTER_NAME]
-            if final.suffix.lower() == ".shp":
-                sidecars += [final.stem + ending for ending in _STALE_BESIDE_SHAPEFILE]
-            self._stale += [
-                final.with_name(file) for file in sidecars if not aside.with_name(file).exists()
-            ]
+            self._stale += stale_sidecars(self._files[name], aside)
 
     def publish(self) -> dict[str, str]:
         """Once the files are in place: have QGIS style what it loads, and say where each is."""

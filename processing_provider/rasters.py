@@ -16,16 +16,15 @@ from ..core.grid import Grid
 from ..core.work import Work
 from ..formats.point_files import PointFile
 from ..jobs.crs import Crs
-from ..jobs.gridding import BLOCK_SIZE
+from ..jobs.geotiff import Statistics, creation_options, nodata_of
 from ..jobs.raster_points import RasterBand, raster_points
 from .gdal_errors import gdal_errors
 
-# GDAL's type and the nodata value. No height, variance or difference in any unit reaches -3.4e38.
 _TYPES = {
-    "float32": (gdal.GDT_Float32, float(np.finfo(np.float32).min)),
-    "float64": (gdal.GDT_Float64, float(np.finfo(np.float32).min)),
-    "int16": (gdal.GDT_Int16, -32768),
-    "int32": (gdal.GDT_Int32, -2147483648),
+    "float32": gdal.GDT_Float32,
+    "float64": gdal.GDT_Float64,
+    "int16": gdal.GDT_Int16,
+    "int32": gdal.GDT_Int32,
 }
 
 
@@ -44,32 +43,6 @@ def raster_driver(path: Path) -> str:
     return name
 
 
-def _tile_side(cells: int) -> int:
-    """Small maps in thousands of bands would be mostly padding. TIFF wants multiples of 16."""
-    return min(BLOCK_SIZE, -(-cells // 16) * 16)
-
-
-class _Statistics:
-    """Kept in the file, since the sample that a GIS takes can miss a corridor or an island."""
-
-    def __init__(self) -> None:
-        self._parts: list[tuple[float, ...]] = []
-
-    def add(self, values: Floats) -> None:
-        if values.size:
-            moments = values.mean(dtype=np.float64), values.var(dtype=np.float64)
-            self._parts.append((values.size, values.min(), values.max(), *moments))
-
-    def store(self, band: gdal.Band, grid: Grid) -> None:
-        if self._parts:
-            count, low, high, means, variances = np.array(self._parts, dtype=np.float64).T
-            mean = np.average(means, weights=count)
-            variance = np.average(variances + (means - mean) ** 2, weights=count)
-            band.SetStatistics(low.min(), high.max(), mean, np.sqrt(variance))
-            percent = 100 * count.sum() / (grid.rows * grid.columns)
-            band.SetMetadataItem("STATISTICS_VALID_PERCENT", f"{percent:.4g}")
-
-
 class GdalRasterWriter:
     """A tiled, compressed GeoTIFF, converted on closing if the extension asks for another format.
 
@@ -82,20 +55,9 @@ class GdalRasterWriter:
         self._path, self._grid, self._dtype = path, grid, np.dtype(dtype)
         self._driver = raster_driver(path)
         self._tiff = path if self._driver == "GTiff" else path.with_name(f"{path.name}.part.tif")
-        gdal_type, self._nodata = _TYPES[self._dtype.name]
-        options = [
-            "TILED=YES",
-            f"BLOCKXSIZE={_tile_side(grid.columns)}",
-            f"BLOCKYSIZE={_tile_side(grid.rows)}",
-            "INTERLEAVE=BAND",
-            "SPARSE_OK=TRUE",
-            "BIGTIFF=IF_SAFER",
-            # Twice as fast as the default level, 4 % larger, and every GIS reads it.
-            "COMPRESS=DEFLATE",
-            "ZLEVEL=1",
-            f"PREDICTOR={3 if self._dtype.kind == 'f' else 2}",
-        ]
-        self._statistics = [_Statistics() for _ in bands]
+        gdal_type, self._nodata = _TYPES[self._dtype.name], nodata_of(self._dtype)
+        options = [f"{name}={value}" for name, value in creation_options(grid, self._dtype).items()]
+        self._statistics = [Statistics() for _ in bands]
         west, _, _, north = grid.bounds
         with self._errors():
             self._dataset = gdal.GetDriverByName("GTiff").Create(
@@ -124,7 +86,8 @@ class GdalRasterWriter:
     def close(self) -> None:
         with self._errors():
             for number, statistics in enumerate(self._statistics, start=1):
-                statistics.store(self._dataset.GetRasterBand(number), self._grid)
+                for item in statistics.metadata(self._grid).items():
+                    self._dataset.GetRasterBand(number).SetMetadataItem(*item)
             self._dataset.FlushCache()
             if self._tiff != self._path:
                 gdal.Translate(str(self._path), self._dataset, format=self._driver).FlushCache()

@@ -14,6 +14,7 @@ from qgis.PyQt.QtCore import QMetaType, QVariant
 
 from ..core.errors import InputError
 from ..core.work import Work
+from ..jobs.runs.run import kept_names
 from ..jobs.shapes import Shapes
 from .gdal_errors import gdal_errors
 from .table import BATCH, Table
@@ -96,17 +97,10 @@ def new_field(name: str, kind: str) -> QgsField:
 
 
 def with_fields(kept: QgsFields, added: Sequence[QgsField], work: Work) -> QgsFields:
-    """The added fields keep their names, which scripts rely on; a namesake is renamed."""
-    new_names = {field.name().lower() for field in added}
-    taken = new_names | {name.lower() for name in kept.names()}
     fields = QgsFields()
-    for field in map(QgsField, kept):
-        if field.name().lower() in new_names:
-            number = 1
-            while (name := f"{field.name()}_{number}").lower() in taken:
-                number += 1
-            work.info(f"The input's own field '{field.name()}' is kept as '{name}'.")
-            field.setName(name)
+    names = kept_names(kept.names(), [field.name() for field in added], work)
+    for field, name in zip(map(QgsField, kept), names):
+        field.setName(name)
         fields.append(field)
     for field in added:
         fields.append(field)

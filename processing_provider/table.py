@@ -1,44 +1,28 @@
-"""A vector layer as arrays."""
+"""A vector layer of QGIS as a table."""
 
 from __future__ import annotations
 
 import datetime
-from functools import cached_property
 from itertools import islice
 from typing import Any
 
-import numpy as np
 from qgis.core import QgsFeature, QgsFeatureRequest, QgsProcessingFeatureSource, QgsWkbTypes
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime, QVariant
 
-from ..core.arrays import Floats, Integers
-from ..core.errors import InputError
-from ..core.points import Points
 from ..core.work import Work
-from ..formats.numbers import parse_numbers
-from ..jobs import shapes
-from ..jobs.area import Area
-from ..jobs.crs import Crs, Frame
-from ..jobs.survey import Source, usable
+from ..jobs.crs import Crs
+from ..jobs.runs import table
 
-MOST_FEATURES = 20_000_000
 BATCH = 20_000  # features between two chances to cancel
 
 
-class Table:
-    """A row a feature, in the layer's order, with nothing left out."""
+class Table(table.Table):
+    FILTERS = "its filter and 'Selected features only'"
 
     def __init__(self, source: QgsProcessingFeatureSource, crs: Crs, work: Work) -> None:
-        self.name: str = source.sourceName() or "The layer"
-        self.crs = crs
+        super().__init__(source.sourceName() or "The layer", crs, source.featureCount(), work)
         self.fields = source.fields()
         self.wkb_type = source.wkbType()
-        self._work = work
-        if source.featureCount() > MOST_FEATURES:
-            raise InputError(
-                f"{self.name} has {source.featureCount():,} features, and the limit for a layer is "
-                f"{MOST_FEATURES:,}. Select a part of it, or give the points as LAS or LAZ files."
-            )
         unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
         remaining = source.getFeatures(QgsFeatureRequest(), unchecked)
         self.features: list[QgsFeature] = []
@@ -50,117 +34,33 @@ class Table:
         return len(self.features)
 
     @property
-    def xy(self) -> Floats:
-        """Each feature's first vertex; NaN where it has none."""
-        return self._first_vertices[:, :2]
+    def field_names(self) -> list[str]:
+        return list(self.fields.names())
 
-    @property
-    def z(self) -> Floats:
-        """The Z of each feature's first vertex; NaN where it has none."""
-        return self._first_vertices[:, 2]
+    def is_numeric(self, field: str) -> bool:
+        return bool(self.fields.field(field).isNumeric())
 
-    def single_points(self) -> Floats:
-        """`xy`, of a layer whose features must each stand for one place."""
-        rows = self._vertices[1]
-        several = len(np.unique(rows[1:][np.diff(rows) == 0]))
-        if several:
-            raise InputError(
-                f"{several:,} features of {self.name} have more than one vertex. Make single "
-                "points of them first, with 'Extract vertices' or 'Centroids'."
-            )
-        return self.xy
+    def geometries(self) -> list[bytes]:
+        return self._each(lambda feature: feature.geometry().asWkb().data())
 
-    def vertices(self) -> tuple[Floats, Integers]:
-        """All vertices (n, 3), and the row that each belongs to."""
-        return self._vertices
+    def _field_index(self, field: str) -> int:
+        return int(self.fields.lookupField(field))
 
-    def values(self, field: str) -> list[Any]:
-        """A field as Python values: None for NULL, and dates and times as ISO text."""
-        index = self.fields.lookupField(field)
-        if index < 0:
-            names = ", ".join(self.fields.names()) or "none"
-            raise InputError(f"{self.name} has no field '{field}'. Choose one of: {names}.")
+    def _column(self, index: int) -> list[Any]:
         values = self._each(lambda feature: feature.attribute(index))
         return [value if type(value) in (float, int, str) else _plain(value) for value in values]
 
-    def numbers(self, field: str) -> Floats:
-        """NaN for NULL. Text is read as numbers, with a decimal point or comma."""
-        values = self.values(field)
-        if {type(value) for value in values} <= {float, int, bool, type(None)}:
-            return np.array(values, dtype=np.float64)
-        return parse_numbers([_text(value) for value in values], f"the field '{field}'")
-
-    def texts(self, field: str) -> list[str]:
-        """Empty for NULL. Whole numbers have no decimals, so that ids match across types."""
-        return [_text(value) for value in self.values(field)]
-
-    def source(self, z_field: str, sigma_field: str = "") -> tuple[Source, Integers]:
-        """Every vertex that has a value as a point, and the row that each belongs to."""
-        xyz, rows = self._vertices
-        if not len(rows):
-            raise InputError(
-                f"{self.name} has no features with a geometry. Choose a layer of points, and check "
-                "its filter and 'Selected features only'."
-            )
-        if not z_field and not QgsWkbTypes.hasZ(self.wkb_type) and np.isnan(xyz[:, 2]).all():
-            raise self._no_heights()
-        z = self.numbers(z_field)[rows] if z_field else xyz[:, 2]
-        sigma = self.numbers(sigma_field)[rows] if sigma_field else None
-        usable(self._work, self.name, {"no geometry": np.bincount(rows, minlength=len(self)) == 0})
-        value = f"'{z_field}'" if z_field else "Z"
-        faults = {
-            "coordinates that are not finite": ~np.isfinite(xyz[:, :2]).all(axis=1),
-            f"{value} is NULL, NaN or infinite": ~np.isfinite(z),
-        }
-        keep = usable(self._work, self.name, faults)
-        if not keep.any():
-            raise InputError(
-                f"No point of {self.name} has a value in {value}. Choose another field."
-            )
-        points = Points(xyz[keep, :2], z[keep], None if sigma is None else sigma[keep])
-        self._work.info(f"{self.name}: {len(points):,} points, with values from {value}.")
-        if not z_field and not points.z.any():
-            self._work.warn(
-                f"Every Z of {self.name} is 0. If a field holds the heights, choose it."
-            )
-        return Source(self.name, points, self.crs), rows[keep]
-
-    def polygons(self, frame: Frame) -> list[list[list[Floats]]]:
-        """The rings of each polygon of each feature, in the plane."""
-        if QgsWkbTypes.geometryType(self.wkb_type) != QgsWkbTypes.GeometryType.PolygonGeometry:
-            raise InputError(f"{self.name} holds no polygons. Choose a polygon layer.")
-        frame.admit(self.name, self.crs, self._work)
-
-        def rings(feature: QgsFeature) -> list[list[Floats]]:
+    def _straight_polygons(self) -> list[bytes] | None:
+        def straight(feature: QgsFeature) -> bytes:
             geometry = feature.geometry()
             geometry.convertToStraightSegment()
-            return [
-                [frame.to_plane(ring[:, :2], self.crs) for ring in polygon]
-                for polygon in shapes.parts(bytes(geometry.asWkb()))
-            ]
+            return bytes(geometry.asWkb())
 
-        return self._each(rings)
+        kind = QgsWkbTypes.geometryType(self.wkb_type)
+        return self._each(straight) if kind == QgsWkbTypes.GeometryType.PolygonGeometry else None
 
-    def area(self, frame: Frame) -> Area:
-        """All the polygons together, in the plane."""
-        area = Area([polygon for feature in self.polygons(frame) for polygon in feature])
-        if area.is_empty:
-            raise InputError(
-                f"{self.name} has no polygons. Check its filter and 'Selected features only'."
-            )
-        return area
-
-    @cached_property
-    def _vertices(self) -> tuple[Floats, Integers]:
-        return shapes.vertices(self._each(lambda feature: feature.geometry().asWkb().data()))
-
-    @cached_property
-    def _first_vertices(self) -> Floats:
-        xyz, rows = self._vertices
-        owners, first = np.unique(rows, return_index=True)
-        result = np.full((len(self), 3), np.nan)
-        result[owners] = xyz[first]
-        return result
+    def _has_z(self) -> bool:
+        return bool(QgsWkbTypes.hasZ(self.wkb_type))
 
     def _each(self, read: Any) -> list[Any]:
         results: list[Any] = []
@@ -169,24 +69,6 @@ class Table:
             results += map(read, self.features[start : start + BATCH])
         return results
 
-    def _no_heights(self) -> InputError:
-        numeric = [field.name() for field in self.fields if self._holds_numbers(field)]
-        if not numeric:
-            return InputError(
-                f"{self.name} has no Z values and no numeric field. Choose a layer with heights."
-            )
-        return InputError(
-            f"{self.name} has no Z values. Choose the field that holds the heights; its numeric "
-            f"fields are: {', '.join(numeric)}."
-        )
-
-    def _holds_numbers(self, field: Any) -> bool:
-        sample = [_text(_plain(feature[field.name()])) for feature in self.features[:100]]
-        try:
-            return field.isNumeric() or bool(np.isfinite(parse_numbers(sample)).any())
-        except InputError:
-            return False
-
 
 def _plain(value: Any) -> Any:
     if isinstance(value, QVariant):
@@ -194,9 +76,3 @@ def _plain(value: Any) -> Any:
     if isinstance(value, (QDate, QDateTime, QTime)):
         return value.toString(Qt.DateFormat.ISODate) or None
     return value.isoformat() if isinstance(value, (datetime.date, datetime.time)) else value
-
-
-def _text(value: Any) -> str:
-    if isinstance(value, float) and value.is_integer():
-        return str(int(value))
-    return "" if value is None else str(value).strip()

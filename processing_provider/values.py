@@ -57,10 +57,6 @@ class Values:
         value = self.number(name)
         return None if value is None else round(value)
 
-    @property
-    def seed(self) -> int:
-        return self.integer("SEED") or 0
-
     def flag(self, name: str) -> bool:
         return bool(self.algorithm.parameterAsBoolean(self.parameters, name, self.context))
 
@@ -82,12 +78,6 @@ class Values:
         if not self.given(name):
             return None
         return Path(self.algorithm.parameterAsFile(self.parameters, name, self.context))
-
-    def required_file(self, name: str) -> Path:
-        path = self.file(name)
-        if path is None:
-            raise InputError(f"'{self.label(name)}' is empty. Choose a file.")
-        return path
 
     def files(self, name: str) -> list[Path]:
         if not self.given(name):
