@@ -6,6 +6,7 @@ import argparse
 import multiprocessing
 import os
 import resource
+import tempfile
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
@@ -16,6 +17,10 @@ from typing import Any
 import numpy as np
 
 _ROOT = Path(__file__).resolve().parents[1]
+
+# No QGIS that a benchmark starts, here or in a child, reads or writes the user's settings.
+_PROFILE = tempfile.TemporaryDirectory(prefix="terrafit-profile-")
+os.environ.update(XDG_CONFIG_HOME=_PROFILE.name, QGIS_CUSTOM_CONFIG_PATH=_PROFILE.name)
 
 
 @dataclass(frozen=True)

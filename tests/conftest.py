@@ -1,11 +1,18 @@
 """Real QGIS for the tests, and the public data that some of them read."""
 
 import os
+import tempfile
 from pathlib import Path
 
 import pytest
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+# Qt's settings lie outside QGIS's profile, and hold the user's default datum transformations.
+# They are moved before anything imports QGIS, and for child processes too.
+_SETTINGS = tempfile.TemporaryDirectory(prefix="terrafit-settings-")
+os.environ.update(XDG_CONFIG_HOME=_SETTINGS.name, QGIS_CUSTOM_CONFIG_PATH=_SETTINGS.name)
+os.environ["LC_ALL"] = "C.UTF-8"  # labels in English
 
 DATA = Path(os.environ.get("TERRAFIT_DATA") or Path(__file__).resolve().parents[2] / "shared/data")
 
@@ -27,15 +34,11 @@ def qgis_app(tmp_path_factory):
     """QGIS with a clean profile, its own algorithms and the plugin's."""
     from qgis.analysis import QgsNativeAlgorithms
     from qgis.core import QgsApplication, QgsProject
-    from qgis.PyQt.QtCore import QSettings
 
     import terrafit
 
     profile = str(tmp_path_factory.mktemp("profile"))
     os.environ["QGIS_CUSTOM_CONFIG_PATH"] = profile
-    # Settings lie outside the profile, and hold the user's default datum transformations.
-    for kind in (QSettings.Format.NativeFormat, QSettings.Format.IniFormat):
-        QSettings.setPath(kind, QSettings.Scope.UserScope, profile)
     app = QgsApplication([], True, profile)
     app.initQgis()
     app.processingRegistry().addProvider(QgsNativeAlgorithms(app))
