@@ -24,39 +24,28 @@ PICTURE_CELLS = 1200
 QGIS_PROCESS = "qgis_process.bin" if shutil.which("qgis_process.bin") else "qgis_process"
 
 
-def write_sample(path: Path) -> Path:
-    """A simulated survey of hills, a river terrace and a rough outcrop, with two voids."""
-    generator = np.random.default_rng(1)
-    x, y = generator.uniform(0, (400, 300), (9000, 2)).T
-    z = 520 + 28 * np.exp(-((x - 290) ** 2 + (y - 215) ** 2) / 9000) + 0.03 * y
-    z += 3 * np.tanh((y - 85 - 28 * np.sin(x / 45)) / 5) + 1.5 * np.sin(x / 31) * np.cos(y / 23)
-    outcrop = np.exp(-((x - 300) ** 2 + (y - 225) ** 2) / 5000)
-    for east, north, phase in generator.normal(0, (0.22, 0.22, 9), (40, 3)):
-        z += (0.015 + 0.25 * outcrop) * np.sin(east * x + north * y + phase)
-    z += generator.normal(0, 0.03, len(z))
-    seen = (np.hypot(x - 110, y - 200) > 22) & ((np.abs(x - 200) > 20) | (np.abs(y - 40) > 10))
-    table = np.column_stack([x + 2_600_000, y + 1_200_000, z])[seen]
-    np.savetxt(path, table, fmt="%.3f", delimiter=",", header="x,y,z", comments="")
-    return path
+def install(home: Path) -> dict[str, str]:
+    """Install the ZIP in a clean profile, and give the environment in which QGIS uses that."""
+    with zipfile.ZipFile(build(home / "terrafit.zip")) as archive:
+        archive.extractall(home / "profiles/default/python/plugins")
+    environment = {
+        **os.environ,
+        "QGIS_CUSTOM_CONFIG_PATH": str(home),
+        "QT_QPA_PLATFORM": "offscreen",
+        "XDG_CONFIG_HOME": str(home),  # Qt keeps some settings outside the profile
+        "XDG_RUNTIME_DIR": str(home),
+        "PATH": f"/usr/bin:{os.environ['PATH']}",  # QGIS takes the first Python for its own
+        "PYTHONPATH": sysconfig.get_path("purelib"),  # laspy, but not this checkout
+    }
+    enable = [QGIS_PROCESS, "plugins", "enable", "terrafit"]
+    subprocess.run(enable, env=environment, check=True, stdout=subprocess.DEVNULL)
+    return environment
 
 
-def run_dem(parameters: list[str]) -> int:
-    with tempfile.TemporaryDirectory() as home:
-        with zipfile.ZipFile(build(Path(home, "terrafit.zip"))) as archive:
-            archive.extractall(Path(home, "profiles/default/python/plugins"))
-        environment = {
-            **os.environ,
-            "QGIS_CUSTOM_CONFIG_PATH": home,
-            "QT_QPA_PLATFORM": "offscreen",
-            "XDG_RUNTIME_DIR": home,
-            "PATH": f"/usr/bin:{os.environ['PATH']}",  # QGIS takes the first Python for its own
-            "PYTHONPATH": sysconfig.get_path("purelib"),  # laspy, but not this checkout
-        }
-        enable = [QGIS_PROCESS, "plugins", "enable", "terrafit"]
-        subprocess.run(enable, env=environment, check=True, stdout=subprocess.DEVNULL)
-        command = [QGIS_PROCESS, "run", "terrafit:dem", "--", *parameters]
-        print(*command, flush=True)
-        return subprocess.run(command, env=environment).returncode
+def succeeds(algorithm: str, parameters: list[str], environment: dict[str, str]) -> bool:
+    command = [QGIS_PROCESS, "run", f"terrafit:{algorithm}", "--", *parameters]
+    print(*command, flush=True)
+    return subprocess.run(command, env=environment).returncode == 0
 
 
 def read(path: Path) -> tuple[np.ma.MaskedArray, float]:
@@ -103,15 +92,16 @@ def main() -> int:
     gdal.UseExceptions()
     folder, options = arguments.folder.resolve(), arguments.options
     folder.mkdir(parents=True, exist_ok=True)
-    if arguments.input is None:
-        survey, options = write_sample(folder / "simulated.csv"), ["CRS=EPSG:2056", *options]
-    else:
-        survey = arguments.input.expanduser().resolve()
+    survey = (arguments.input or folder / "simulated.gpkg").expanduser().resolve()
     source = "INPUT" if survey.suffix.lower() in LAYER_SUFFIXES else "INPUT_FILES"
     outputs = {"OUTPUT": "dem.tif", "VARIANCE": "variance.tif", "REPORT": "report.html"}
     targets = [f"{name}={folder / file}" for name, file in outputs.items()]
-    if run_dem([f"{source}={survey}", *options, *targets]):
-        return 1
+    with tempfile.TemporaryDirectory() as home:
+        environment = install(Path(home))
+        if not (arguments.input or succeeds("sampledata", [f"OUTPUT={survey}"], environment)):
+            return 1
+        if not succeeds("dem", [f"{source}={survey}", *options, *targets], environment):
+            return 1
     draw(folder, survey.name)
     print(f"Picture: {folder / 'demo.png'}")
     return 0

@@ -99,7 +99,8 @@ class Runner:
         for output in algorithm.destinationParameterDefinitions():
             name = output.name()
             if not output.flags() & QgsProcessingParameterDefinition.Flag.FlagOptional:
-                file = f"{name.lower()}_{len(self._contexts)}.{output.defaultFileExtension()}"
+                stem = name.lower().replace(":", "_")  # a model has one in its names
+                file = f"{stem}_{len(self._contexts)}.{output.defaultFileExtension()}"
                 values.setdefault(name, str(self._folder / file))
             if load and values.get(name) and output.type() != "fileDestination":
                 values[name] = QgsProcessingOutputLayerDefinition(values[name], context.project())
