@@ -7,6 +7,7 @@ from typing import Any
 from qgis.core import QgsApplication
 
 from .processing_provider.provider import TerrafitProvider
+from .processing_provider.translation import tr
 
 
 class TerrafitPlugin:
@@ -25,7 +26,7 @@ class TerrafitPlugin:
         from .ui.menu import build_menu
 
         self.initProcessing()
-        self._menu = build_menu(self._provider, self._iface.mainWindow())
+        self._menu = build_menu(self._provider, self._iface.mainWindow(), tr)
         self._iface.pluginMenu().addMenu(self._menu)
 
     def unload(self) -> None:

@@ -26,16 +26,18 @@ from .translation import tr
 if TYPE_CHECKING:
     from .run import Run
 
-ICON = str(Path(__file__).parents[1] / "ui" / "icons" / "terrafit.svg")
+ICONS = Path(__file__).parents[1] / "ui" / "icons"
 
 
 class Group(enum.Enum):
+    """In the order of the menu and the reference."""
+
+    START = "Getting started"
     TERRAIN = "Terrain"
     FRAMES = "Reference frames"
     REGISTRATION = "Registration"
     CHANGE = "Change and deformation"
     STATIONS = "Station data"
-    START = "Getting started"
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -74,10 +76,11 @@ class Algorithm(QgsProcessingAlgorithm):
         return [tag.strip() for tag in tr(self.TAGS).split(",") if tag.strip()]
 
     def icon(self) -> QIcon:
-        return QIcon(ICON)
+        return QIcon(self.svgIconPath())
 
     def svgIconPath(self) -> str:
-        return ICON
+        name = "terrafit" if self.GROUP is Group.START else self.groupId()
+        return str(ICONS / f"{name}.svg")
 
     def shortHelpString(self) -> str:
         paragraphs = (" ".join(text.split()) for text in re.split(r"\n\s*\n", self.HELP.strip()))

@@ -5,6 +5,7 @@ import os
 import runpy
 import subprocess
 import sys
+import tempfile
 import zipfile
 from pathlib import Path
 
@@ -60,8 +61,11 @@ def test_a_renamed_plugin_loads_lightly_and_says_how_to_get_scipy(tmp_path):
     assert not [module for module in loaded if module.startswith(heavy)]
 
 
-def test_the_tests_do_not_share_the_users_settings(qgis_app, tmp_path_factory):
-    assert tmp_path_factory.getbasetemp() in Path(QgsSettings().fileName()).parents
+def test_neither_the_tests_nor_their_children_share_the_users_settings(qgis_app):
+    ask = "from qgis.PyQt.QtCore import QSettings; print(QSettings().fileName())"
+    in_child = subprocess.check_output([sys.executable, "-c", ask], text=True)
+    for file in (QgsSettings().fileName(), in_child):
+        assert file.startswith(tempfile.gettempdir())
 
 
 def test_the_menu_lists_every_algorithm(qgis_app):
@@ -69,3 +73,12 @@ def test_the_menu_lists_every_algorithm(qgis_app):
     menu = build_menu(provider, None)
     listed = [action.text() for group in menu.findChildren(QMenu) for action in group.actions()]
     assert sorted(listed) == sorted(f"{each.displayName()}…" for each in provider.algorithms())
+    assert not any(each.icon().pixmap(16).isNull() for each in provider.algorithms())
+
+
+def test_the_menu_offers_the_example_models_once(qgis_app):
+    menu = build_menu(qgis_app.processingRegistry().providerById("terrafit"), None)
+    examples = menu.actions()[-1].menu()
+    examples.aboutToShow.emit()
+    examples.aboutToShow.emit()
+    assert [len(model.menu().actions()) for model in examples.actions()] == [2, 2]
