@@ -46,6 +46,7 @@ class Adjustment:
 
     def __init__(self, places: Floats, trust: Trust, warp: Warp, start: Warp, modes: Modes) -> None:
         self._warp, self._modes, self._overstated = warp, modes, trust.overstated
+        self._restless = trust.is_restless
         information = trust.information
         score = trust.score + times(information, warp.bend_at(places))
         rigid, basis = warp.rigid_design(places), modes.lattice.basis(places[:, :2])
@@ -65,7 +66,7 @@ class Adjustment:
         )
 
     def likeliest_prior(self, last: Prior | None) -> Prior:
-        prior = likeliest_prior(self._equations, self._modes, last)
+        prior = likeliest_prior(self._equations, self._modes, last, self._restless)
         return replace(prior, evidence=prior.evidence / self._overstated)
 
     def is_patchy(self, prior: Prior) -> bool:

@@ -136,6 +136,7 @@ def _spread(places: Floats, spacing: float) -> Floats:
 def _doubts(
     result: RegistrationResult, field: FieldFit, settings: RegistrationSettings
 ) -> list[str]:
+    held = result.held_out
     checks = [
         (
             field.held_directions == 0,
@@ -169,6 +170,11 @@ def _doubts(
             "Heights differ in patches all over the site, as they do with sand, water, plants or "
             "less detail in one survey. The bend may have taken up some real change, which its "
             "standard deviations do not include. Mark the stable ground.",
+        ),
+        (
+            held.rmse(held.after, everywhere=True) > 1.15 * held.rmse(held.before, everywhere=True),
+            "With the ground that was left out, the surveys differ more than before. The shift is "
+            "extrapolated there: check its standard deviations, or choose the rigid mode.",
         ),
         (
             settings.mode is Mode.RIGID and field.prior.evidence > DECISIVE_EVIDENCE,

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-from scipy import sparse, special
+from scipy import ndimage, sparse, special
 from scipy.spatial import cKDTree
 
 from ..arrays import Flags, Floats, Integers
@@ -72,6 +73,18 @@ class Patches:
             touching=links + links.T,
             scatter=scatter,
         )
+
+    def regions(self, marked: Flags) -> Integers:
+        """For each marked patch, the number of the connected region that it is part of."""
+        image, at = np.zeros(self._pixels.max(axis=1) + 1, bool), tuple(self._pixels[:, marked])
+        image[at] = True
+        return ndimage.label(image)[0][at]
+
+    @cached_property
+    def _pixels(self) -> Integers:
+        """The squares' rows and columns (2, n) in an image whose empty stretches are cut short."""
+        axes = (np.unique(steps, return_inverse=True) for steps in self.squares.T)
+        return np.array([np.minimum(np.diff(s, prepend=s[0]), 2).cumsum()[k] for s, k in axes])
 
     def holds(self, xyz: Floats, which: Flags) -> Flags:
         """Which places lie in the marked patches."""

@@ -16,7 +16,8 @@ from .lattice import Lattice
 # are not offered: only its shape tells a bend from change.
 _LONG = {2.5: (1.6, 0.8, 0.4), math.inf: (0.8, 0.56, 0.4, 0.28, 0.2, 0.14)}
 _SHORT = {2.5: (0.2, 0.1, 0.05), math.inf: (0.1,)}
-_CHANGE_LENGTH, _CHANGE_SMOOTHNESS = 0.1, 0.5
+_ROUGH = 0.5  # a smoothness
+_CHANGE_LENGTH, _TAME_LENGTH = 0.1, 0.4
 _AMPLITUDES = np.geomspace(1e-7, 1, 113)  # in sizes of the site
 _USUAL_AMPLITUDE = 0.01
 
@@ -91,11 +92,15 @@ class Equations:
         )
 
 
-def likeliest_prior(equations: Equations, modes: Modes, last: Prior | None) -> Prior:
-    """The vertical part given the last horizontal one, then the horizontal part given that."""
+def likeliest_prior(equations: Equations, modes: Modes, last: Prior | None, tame: bool) -> Prior:
+    """The vertical part given the last horizontal one, then the horizontal part given that.
+
+    A `tame` vertical part is rough, and so carries no trend on into ground without data.
+    """
     sideways, upright = _parts(modes)
     given = equations.besides(modes.factor(last.horizontal, 2), sideways) if last else equations
-    vertical, _ = _likeliest(given.part(upright), modes, modes.choices())
+    ladders = [[Flex(1, _TAME_LENGTH * modes.size, _ROUGH)]] if tame else modes.choices()
+    vertical, _ = _likeliest(given.part(upright), modes, ladders)
     rest = equations.besides(modes.factor(vertical), upright).part(sideways)
     horizontal, evidence = _likeliest(rest, modes, modes.choices(), vertical)
     return Prior(horizontal, vertical, evidence)
@@ -106,7 +111,7 @@ def is_patchy(equations: Equations, modes: Modes, prior: Prior) -> bool:
     sideways, upright = _parts(modes)
     heights = equations.besides(modes.factor(prior.horizontal, 2), sideways).part(upright)
     long = modes.factor(Flex(_USUAL_AMPLITUDE * modes.size, 0.4 * modes.size, math.inf))
-    rough = Flex(1, _CHANGE_LENGTH * modes.size, _CHANGE_SMOOTHNESS)
+    rough = Flex(1, _CHANGE_LENGTH * modes.size, _ROUGH)
     change = modes.factor(_likeliest(heights.besides(long), modes, [[rough]])[0])
     alone, together = (
         _likeliest(each, modes, modes.choices())[1] for each in (heights, heights.besides(change))

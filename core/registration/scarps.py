@@ -8,9 +8,8 @@ from __future__ import annotations
 
 import numpy as np
 from scipy import linalg
-from scipy.sparse import csgraph
 
-from ..arrays import Flags, Floats, Integers
+from ..arrays import Flags, Floats
 from .patches import Patches
 
 _DEGREE = 7
@@ -59,16 +58,8 @@ def stepped_region(patches: Patches, lift: Floats) -> Flags:
     return region if gain > _CLEAR_STEP else none
 
 
-def regions_of(patches: Patches, marked: Flags) -> Integers:
-    """For each marked patch, the number of the connected region that it is part of."""
-    rows = np.flatnonzero(marked)
-    if not len(rows):
-        return rows
-    return csgraph.connected_components(patches.touching[rows][:, rows])[1]
-
-
 def _largest(patches: Patches, marked: Flags) -> Flags:
-    regions, largest = regions_of(patches, marked), marked.copy()
+    regions, largest = patches.regions(marked), marked.copy()
     largest[marked] = regions == np.bincount(regions, minlength=1).argmax()
     return largest
 

@@ -9,7 +9,6 @@ import numpy as np
 from ..arrays import Flags, Floats
 from ..gp.linalg import times
 from .patches import Patches
-from .scarps import regions_of
 
 _LOW, _CHI2_LOW = 1 / 3, 0.1855
 _ROUNDS, _MOST_LEFT_OUT = 4, 0.75
@@ -36,6 +35,11 @@ class Trust:
     changed: Flags
     left_out: Flags
     offset: Floats
+
+    @property
+    def is_restless(self) -> bool:
+        """Whether much ground is left out, and what is kept does not lie still either."""
+        return bool(self.left_out.mean() > 0.3 and self.overstated > 1.1)
 
 
 def weigh(
@@ -125,6 +129,6 @@ def _changed(patches: Patches, offset: Floats, variance: Floats, unsure: Floats 
     changed = np.zeros(len(offset), bool)
     for side in (offset, -offset):
         off = side > _SUSPECT * np.sqrt(variance)
-        regions, certain = regions_of(patches, off), side > _CERTAIN * np.sqrt(variance + unsure)
+        regions, certain = patches.regions(off), side > _CERTAIN * np.sqrt(variance + unsure)
         changed[off] = (np.bincount(regions, certain[off], 1) >= _FEWEST_CERTAIN)[regions]
     return changed
