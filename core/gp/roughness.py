@@ -15,6 +15,8 @@ from .scores import Z_95
 _MEAN_ABSOLUTE_NORMAL = math.sqrt(2 / math.pi)
 # Weights fall to a quarter at the distance of this nearest neighbour.
 _BANDWIDTH_RANK = 6
+# Rough ground also has the heavier tails, so intervals must widen faster than the mean error.
+_TAIL_EXPONENT = 1.2
 _PRIOR_WEIGHTS = (0.0, 1.0, 2.0, 4.0, 8.0, 16.0, 40.0, 120.0, 1e9)
 
 # Within a tile the factor is a polynomial through these nodes, which costs a cell almost nothing.
@@ -30,6 +32,11 @@ class Roughness:
 
     size: Floats
     count: Floats
+
+    def drawn(self, prior_weight: float) -> Floats:
+        """The size drawn towards 1, which counts as much as `prior_weight` residuals."""
+        trust = self.count / (self.count + prior_weight)
+        return np.maximum(1 + trust * (self.size.astype(float) - 1), 0.02)
 
     def take(self, rows: Flags) -> Roughness:
         return Roughness(self.size[rows], self.count[rows])
@@ -56,29 +63,25 @@ class Roughness:
 
 @dataclass(frozen=True)
 class Scaling:
-    """The variance's factor: `overall` times the square of the roughness, drawn towards 1.
-
-    The kernel's own amplitude counts as much as `prior_weight` residuals.
-    """
+    """The variance's factor: `overall` times about the square of the `drawn` roughness."""
 
     prior_weight: float
     overall: float
 
     def factor(self, roughness: Roughness) -> Floats:
-        trust = roughness.count / (roughness.count + self.prior_weight)
-        return self.overall * np.maximum(1 + trust * (roughness.size.astype(float) - 1), 0.02) ** 2
+        return self.overall * roughness.drawn(self.prior_weight) ** (2 * _TAIL_EXPONENT)
 
     @staticmethod
     def fitted(standardised: Floats, roughness: Roughness, local: bool = True) -> Scaling:
         """The weight that predicts the residuals' sizes best, then intervals that hold 95 %."""
         sizes = np.abs(standardised) + 1e-6
         weights = _PRIOR_WEIGHTS if local else _PRIOR_WEIGHTS[-1:]
-        factors = [np.sqrt(Scaling(weight, 1).factor(roughness)) for weight in weights]
+        factors = [roughness.drawn(weight) for weight in weights]
         # Laplace's likelihood, which a few wild residuals do not sway.
         misfits = [np.log(factor).mean() + np.log(np.mean(sizes / factor)) for factor in factors]
         misfits[-1] -= 2 / len(sizes)  # one roughness for all, unless the points clearly differ
         best = int(np.argmin(misfits))
-        scaled = sizes / factors[best]
+        scaled = sizes / factors[best] ** _TAIL_EXPONENT
         by_quantile = np.quantile(scaled, 0.95) / Z_95
         by_squares = np.sqrt(np.mean(scaled * scaled))
         # A quantile of few residuals is unsteady.
