@@ -4,12 +4,17 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from qgis.core import QgsProcessingModelAlgorithm
+from qgis.core import QgsApplication, QgsProcessingModelAlgorithm
 
 _FOLDER = Path(__file__).parents[1] / "models"
 
 
 def example_models() -> dict[str, QgsProcessingModelAlgorithm]:
     """By their files' stems. They do not know their files, so the designer saves only copies."""
-    models = {path: QgsProcessingModelAlgorithm() for path in sorted(_FOLDER.glob("*.model3"))}
-    return {path.stem: model for path, model in models.items() if model.fromFile(str(path))}
+    registry, models = QgsApplication.processingRegistry(), {}
+    for path in sorted(_FOLDER.glob("*.model3")):
+        model = models[path.stem] = QgsProcessingModelAlgorithm()
+        model.fromFile(str(path))
+        # QGIS crashes on opening the dialog of an algorithm that has no provider.
+        model.setProvider(registry.providerById("model") or registry.providerById("terrafit"))
+    return models

@@ -75,6 +75,7 @@ def run_example(run, name, outputs, **inputs):
     """`outputs` and the results go by label, since QGIS's versions name them differently."""
     model = example_models()[name]
     assert model.validate() == (True, [])
+    assert model.create().provider() is not None, "its dialog would crash QGIS"
     names = {each.description(): each.name() for each in model.destinationParameterDefinitions()}
     outcome = run(model, **inputs, **{names[label]: path for label, path in outputs.items()})
     return outcome, names
