@@ -8,6 +8,7 @@ from qgis.core import QgsWkbTypes
 
 from ..processing_provider import parameters as p
 from ..processing_provider.algorithm import Algorithm, Group
+from ..ui import styles
 from . import _transforming as transforming
 
 if TYPE_CHECKING:
@@ -54,6 +55,7 @@ class Transform(Algorithm):
         from ..jobs.shapes import Shapes
 
         table = run.table("INPUT")
+        run.style("OUTPUT", styles.like(run.layer("INPUT")))
         if table is None or table.wkb_type == QgsWkbTypes.Type.NoGeometry:
             raise InputError("The input has no geometry. For a CSV file, use 'Transform a file'.")
         change, outside = transforming.open_change(run), Outside(run.choice("OUTSIDE"))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..processing_provider import parameters as p
 from ..processing_provider.algorithm import Algorithm, Group
+from ..ui import styles
 from . import _transforming as transforming
 
 if TYPE_CHECKING:
@@ -62,4 +63,5 @@ class TransformRaster(Algorithm):
             layout = output_layout(source.raster, passage.mover)
             blocks = moved_blocks(source.raster, layout, passage.mover, method, work)
             source.write_like(path, layout, passage.crs, blocks)
+        run.style("OUTPUT", styles.like(layer))
         return {}

@@ -26,6 +26,7 @@ from ..core.grid import Grid
 from ..core.work import Work
 from ..formats.safe_output import check_writable, refuse_overwriting, safe_output, stale_sidecars
 from ..jobs.crs import Crs
+from ..ui.stacking import Stack
 from .rasters import GdalRasterWriter, raster_driver
 from .sinks import Sink
 from .values import Values
@@ -135,10 +136,12 @@ class Outputs:
             except OSError:
                 self._work.warn(f"{path} describes an older file. Delete it.")
         self._do_not_load([name for name in self._files if name not in self._written])
-        for name, identifier in self._written.items():
-            if name in self._styles and self._context.willLoadLayerOnCompletion(identifier):
+        stack = Stack()
+        for position, output in enumerate(self._values.algorithm.destinationParameterDefinitions()):
+            identifier = self._written.get(output.name(), "")
+            if self._context.willLoadLayerOnCompletion(identifier):
                 details = self._context.layerToLoadOnCompletionDetails(identifier)
-                details.setPostProcessor(_Styler(self._styles[name]))
+                details.setPostProcessor(_Styler(self._styles.get(output.name()), stack, position))
         return dict(self._written)
 
     def withdraw(self) -> None:
@@ -204,14 +207,16 @@ def _check_table(target: str, inputs: list[tuple[Path, str]]) -> None:
 class _Styler(QgsProcessingLayerPostProcessorInterface):
     _kept: list[_Styler] = []  # QGIS keeps only the C++ half alive
 
-    def __init__(self, style: Style) -> None:
+    def __init__(self, style: Style | None, stack: Stack, position: int) -> None:
         super().__init__()
-        self._style = style
+        self._style, self._stack, self._position = style, stack, position
         self._kept.append(self)
 
     def postProcessLayer(self, layer: QgsMapLayer, context: Any, feedback: Any) -> None:
         try:
-            self._style(layer)
+            if self._style is not None:
+                self._style(layer)
+            self._stack.add(layer, self._position)
             layer.triggerRepaint()
         except Exception as error:  # the result matters more than its colours
             feedback.pushWarning(f"{layer.name()} is whole, but could not be styled: {error}")

@@ -96,7 +96,7 @@ def crs(name: str, label: str, optional: bool = True, **more: Any) -> Declared:
 def choice(
     name: str, label: str, options: Sequence[str], default: int = 0, **more: Any
 ) -> Declared:
-    shown = [tr(option) for option in options]
+    shown = [text[:1].upper() + text[1:] for text in map(tr, options)]
     return _finish(QgsProcessingParameterEnum(name, tr(label), shown, False, default), **more)
 
 

@@ -41,9 +41,10 @@ def arrow_sets(scales: Mapping[str, float], hidden: str) -> styles.Style:
 def floes(layer: Any) -> None:
     """A pale, see-through colour for each floe; unlike a short palette, hues never repeat."""
     styles.categories("floe")(layer)
-    renderer = layer.renderer()
+    renderer = layer.renderer().clone()
     for index, category in enumerate(renderer.categories()):
         symbol = category.symbol().clone()
         symbol.setColor(QColor.fromHsv(index * 137 % 360, 70 + 35 * (index % 3), 235, 170))
         symbol.symbolLayer(0).setStrokeColor(QColor("#333333"))
         renderer.updateCategorySymbol(index, symbol)
+    layer.setRenderer(renderer)  # which redraws the legend too

@@ -204,6 +204,22 @@ def outline(colour: str = "#333333") -> Style:
     return style
 
 
+def like(original: Any) -> Style | None:
+    """The look and the labels of an input layer, if that is in the project."""
+    identifier = None if original is None else original.id()
+
+    def style(layer: Any) -> None:
+        source = None if layer.project() is None else layer.project().mapLayer(identifier)
+        if source is None or source.renderer() is None:
+            return
+        layer.setRenderer(source.renderer().clone())
+        if not isinstance(source, QgsRasterLayer) and source.labeling() is not None:
+            layer.setLabeling(source.labeling().clone())
+            layer.setLabelsEnabled(source.labelsEnabled())
+
+    return None if identifier is None else style
+
+
 def _range(layer: Any, tail: float, band: int = 1) -> tuple[float, float]:
     """A band's values without their tails, from a sample."""
     provider = layer.dataProvider()
