@@ -9,7 +9,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 FILES = ("__init__.py", "plugin.py", "metadata.txt", "LICENSE", "README.md")
 FOLDERS = ("algorithms", "core", "formats", "jobs", "processing_provider", "ui", "i18n", "models")
-SUFFIXES = (".py", ".svg", ".css", ".qm", ".model3")
+SUFFIXES = (".py", ".svg", ".css", ".ts", ".model3")
 
 
 def shipped_files() -> list[Path]:
