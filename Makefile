@@ -22,5 +22,11 @@ zip:
 	@command -v python3 >/dev/null || bash scripts/setup.sh
 	python3 scripts/build_zip.py
 
+# After a change of labels or help: the algorithm reference, and the files for translators.
+.PHONY: docs
+docs: setup
+	"$(BIN)/python" scripts/reference.py
+	"$(BIN)/python" scripts/translations.py
+
 setup:
 	@bash scripts/setup.sh
