@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import QgsProcessingException, QgsProcessingUtils
+from qgis.core import QgsProcessingUtils
 
 from ..processing_provider import parameters as p
 from ..processing_provider.algorithm import Algorithm
@@ -104,23 +104,6 @@ def mesh_outputs(by_default: bool) -> list[p.Declared]:
         p.number_output("TRIANGLE_COUNT", "Number of triangles"),
         p.number_output("VERTEX_COUNT", "Number of vertices"),
     ]
-
-
-def open_change(run: Run, name: str = "MODEL") -> FrameChange:
-    from ..jobs.transformations import FrameChange
-
-    path = run.required_file(name)
-    return FrameChange.open(
-        path, run.geodesy, run.work, run.crs("SOURCE_CRS"), run.crs("TARGET_CRS")
-    )
-
-
-def output_file(run: Run) -> tuple[Path, Path]:
-    """Where to write OUTPUT, and where it will end up."""
-    path, final_path = run.output_path("OUTPUT"), run.final_path("OUTPUT")
-    if path is None or final_path is None:
-        raise QgsProcessingException(f"'{run.label('OUTPUT')}' is empty. Name a file.")
-    return path, final_path
 
 
 def read_mesh_settings(run: Run, control_points_only: bool = False) -> MeshSettings:

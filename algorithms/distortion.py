@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ..processing_provider import parameters as p
@@ -11,8 +10,6 @@ from ..ui import styles
 from . import _frames
 
 if TYPE_CHECKING:
-    from ..core.frames.model import DistortionModel
-    from ..jobs.gridding import GridPlan
     from ..processing_provider.run import Run
 
 
@@ -87,84 +84,19 @@ class Distortion(Algorithm):
         ]
 
     def compute(self, run: Run) -> dict[str, float | None]:
-        from ..core.frames.distortion import fit_distortion
-        from ..core.frames.settings import TrendKind
-        from ..formats.model_file import StoredModel, save_model
-        from ..jobs import control_points, shapes
-        from ..jobs import distortion as job
+        from ..jobs.distortion import arrow_scale
+        from ..jobs.runs.distortion import distortion
         from ..ui.frame_styles import arrow_sets
-        from ..ui.report.distortion import distortion_report
 
-        log = job.Remembered(run.work.progress)
-        run.work = replace(run.work, progress=log)
-        table = run.required_table("INPUT")
-        reader = _frames.ControlReader(run, table)
-        chosen = reader.control_points()
-        frame = _frames.frame_of(run, table.crs, chosen.points.source)
-        if area := run.area("AREA", frame):
-            inside = area.contains(frame.to_plane(chosen.points.source))
-            chosen = control_points.within(chosen, inside, run.work)
-        target_crs = reader.target_crs(chosen, frame.crs)
-        settings = replace(
-            _frames.signal_settings(run, frame.crs, target_crs),
-            trend=list(TrendKind)[run.choice("TREND")],
-            exact=run.flag("EXACT"),
-        )
-        check_table = run.required_table("CHECK_POINTS") if run.given("CHECK_POINTS") else None
-        checks = reader.check_points(check_table, frame) if check_table else None
-        rasters = ("SIGNAL_GRID", "DERIVATIVE", "ACCURACY")
-        plan = _frames.grid_for(run, frame, chosen.points.source, rasters)
-
-        model = fit_distortion(chosen.points, settings, run.work.part(0.05, 0.5))
-        job.describe(model, run.work)
-        checked = control_points.checked(model, checks, run.work) if checks else None
-
+        numbers, model = distortion(run)
         parts = model.decomposition
-        scale, noise_scale = (job.arrow_scale(model, v) for v in (parts.residual, 2 * parts.noise))
-        style = arrow_sets({"res": scale, "signal": scale, "noise": noise_scale}, hidden="res")
-        places, columns = shapes.points(chosen.points.source), job.point_columns(model)
-        run.write_features("OUTPUT", places, columns, frame.crs, style, table, chosen.rows)
-        if checked:
-            points = checked.chosen.points
-            columns = job.check_columns(points, checked.errors)
-            style = styles.arrows("error_x", "error_y", colour="#b2182b", label="Error")
-            places, rows = shapes.points(points.source), checked.chosen.rows
-            run.write_features("CHECK_ERRORS", places, columns, frame.crs, style, check_table, rows)
-        if plan:
-            self._write_grids(run, plan, model, scale)
-        if path := run.output_path("OUTPUT_MODEL"):
-            frames = {"crs": frame.crs.wkt, "target_crs": target_crs.wkt}
-            save_model(path, StoredModel("distortion", model, settings=run.arguments(), **frames))
-        if path := run.output_path("REPORT"):
-            subtitle = f"{table.name}: from {frame.crs.name} to {target_crs.name}"
-            at_checks = (checked.chosen.points, checked.errors) if checked else None
-            report = distortion_report(
-                model, subtitle, at_checks, log.warnings, run.work.part(0.8, 1)
-            )
-            report.settings(run.arguments(), algorithm=self.id())
-            report.write(path)
-        return {
-            "RMSE": model.rmse,
-            "NOISE": model.noise,
-            "COVERAGE": model.left_out.coverage,
-            "OUTLIER_COUNT": int(model.outliers.sum()),
-            "CHECK_RMSE": checked.errors.rmse if checked else None,
-        }
-
-    def _write_grids(self, run: Run, plan: GridPlan, model: DistortionModel, scale: float) -> None:
-        from ..jobs import distortion as job
-        from ..jobs import shapes
-
-        beyond, power = bool(run.number("MAX_DISTANCE")), 2 if run.flag("SQUARED") else 1
-        band = "derivative (mm/km)" + (", squared" if power == 2 else "")
-        derivative = run.raster("DERIVATIVE", plan, [band], styles.sequential)
-        band = f"standard deviation of one coordinate ({model.settings.unit})"
-        accuracy = run.raster("ACCURACY", plan, [band], styles.variance)
-        fields = [(derivative, lambda xy: model.derivative(xy) ** power), (accuracy, model.sd)]
-        job.write_fields(plan, model, fields, beyond, run.work.part(0.5, 0.75))
-        if run.wants("SIGNAL_GRID"):
-            work, every_cell = run.work.part(0.75, 0.8), bool(run.number("CELL_SIZE"))
-            xy = job.vector_places(plan, model, every_cell, beyond, work.part(0, 0))
-            columns = job.components("signal", model.signal_at(xy, work))
-            style = styles.arrows("signal_x", "signal_y", scale, "#333333", "Signal")
-            run.write_features("SIGNAL_GRID", shapes.points(xy), columns, plan.frame.crs, style)
+        scale, noise_scale = (arrow_scale(model, v) for v in (parts.residual, 2 * parts.noise))
+        scales = {"res": scale, "signal": scale, "noise": noise_scale}
+        run.style("OUTPUT", arrow_sets(scales, hidden="res"))
+        run.style(
+            "CHECK_ERRORS", styles.arrows("error_x", "error_y", colour="#b2182b", label="Error")
+        )
+        run.style("SIGNAL_GRID", styles.arrows("signal_x", "signal_y", scale, "#333333", "Signal"))
+        run.style("DERIVATIVE", styles.sequential)
+        run.style("ACCURACY", styles.variance)
+        return numbers

@@ -44,13 +44,14 @@ class ExportTransformation(transforming.FileAlgorithm):
 
     def compute(self, run: Run) -> dict[str, Any]:
         from ..jobs.exporting import Format, export
+        from ..jobs.runs.transform import open_change, output_file
         from ..processing_provider.projections import GdalProjections
 
         form = Format(run.choice("FORMAT"))
-        path, final_path = transforming.output_file(run)
+        path, final_path = output_file(run)
         if final_path.suffix.lower() != _SUFFIXES[form.value]:
             run.work.warn(f"Files of this format are usually named *{_SUFFIXES[form.value]}.")
-        change, settings = transforming.open_change(run), transforming.read_mesh_settings(run)
+        change, settings = open_change(run), transforming.read_mesh_settings(run)
         result = export(change, form, path, final_path, settings, GdalProjections(), run.work)
         run.work.info(f"Largest distance from the model: {result.max_error:.3g} {change.unit}.")
         if result.pipeline:

@@ -36,9 +36,10 @@ class ImportTriangles(Algorithm):
     def compute(self, run: Run) -> dict[str, Any]:
         from ..core.errors import InputError
         from ..core.frames.mesh import TriangleMesh
+        from ..jobs.runs.transform import open_change
         from ..jobs.triangles import describe_triangles
 
-        change = transforming.open_change(run, "INPUT_FILE")
+        change = open_change(run, "INPUT_FILE")
         if not isinstance(change.model, TriangleMesh):
             raise InputError(
                 f"{run.file('INPUT_FILE')} holds no triangles. For a distortion model, run "

@@ -68,6 +68,7 @@ class Movement(Algorithm):
         from ..jobs import movement as job
         from ..jobs import shapes
         from ..jobs.distortion import Remembered, arrow_scale, write_fields
+        from ..jobs.runs.frames import frame_of, grid_for, signal_settings
         from ..ui.frame_styles import arrow_sets
         from ..ui.report.movement import movement_report
 
@@ -77,13 +78,13 @@ class Movement(Algorithm):
         ids, times = table.texts(run.text("ID_FIELD")), table.values(run.text("TIME_FIELD"))
         in_years, xy = run.choice("TIME_UNIT") == 1, table.single_points()
         seen = job.measurements(table.name, ids, times, xy, in_years, run.work)
-        frame = _frames.frame_of(run, table.crs, seen.xy)
-        settings = _frames.signal_settings(run, frame.crs, frame.crs)
+        frame = frame_of(run, table.crs, seen.xy)
+        settings = signal_settings(run, frame.crs, frame.crs)
 
         movement = fit_movement(seen.ids, seen.times, seen.xy, settings, run.work.part(0.05, 0.5))
         model, period = movement.model, movement.period
         markers, per = model.control_points.source, f"per {seen.time_unit}"
-        plan = _frames.grid_for(run, frame, markers, ("VELOCITY", "DERIVATIVE"), bands=4)
+        plan = grid_for(run, frame, markers, ("VELOCITY", "DERIVATIVE"), bands=4)
 
         scale = arrow_scale(model, movement.tracks.velocity)
         noise_scale = arrow_scale(model, model.decomposition.noise / period)

@@ -47,35 +47,12 @@ class Transform(Algorithm):
         ]
 
     def compute(self, run: Run) -> dict[str, Any]:
-        import numpy as np
-
         from ..core.errors import InputError
-        from ..core.moving.mover import Outside
-        from ..jobs.geometry_moving import LayerMover
-        from ..jobs.shapes import Shapes
+        from ..jobs.runs.transform import transform_layer
 
         table = run.table("INPUT")
         run.style("OUTPUT", styles.like(run.layer("INPUT")))
         if table is None or table.wkb_type == QgsWkbTypes.Type.NoGeometry:
             raise InputError("The input has no geometry. For a CSV file, use 'Transform a file'.")
-        change, outside = transforming.open_change(run), Outside(run.choice("OUTSIDE"))
-        passage = change.passage(table.name, table.crs, run.flag("INVERSE"), outside, run.work)
-        moved = LayerMover(passage, run.flag("JOIN_NEIGHBOURS")).move(
-            table.name,
-            [feature.id() for feature in table.features],
-            [bytes(feature.geometry().asWkb()) for feature in table.features],
-            run.work.part(0.05, 0.8),
-            sigmas=QgsWkbTypes.geometryType(table.wkb_type)
-            == QgsWkbTypes.GeometryType.PointGeometry,
-        )
-        kept, rejected = np.flatnonzero(moved.kept), np.flatnonzero(~moved.kept)
-        names = ("sigma_x", "sigma_y", "sigma_z")
-        sigmas = {} if moved.sigmas is None else dict(zip(names, moved.sigmas[kept].T))
-        shapes = Shapes(table.wkb_type, [moved.blobs[row] for row in kept])
-        run.write_features("OUTPUT", shapes, sigmas, passage.crs, source=table, rows=kept)
-        run.write_features("REJECTED", None, {}, table.crs, source=table, rows=rejected)
-        return {
-            "COUNT": len(kept),
-            "OUTSIDE_COUNT": moved.outside.sum(),
-            "AREA_CHANGE": moved.area_change,
-        }
+        ids, kind = [f.id() for f in table.features], QgsWkbTypes.geometryType(table.wkb_type)
+        return transform_layer(run, table, ids, kind == QgsWkbTypes.GeometryType.PointGeometry)

@@ -51,23 +51,6 @@ class TransformFile(transforming.FileAlgorithm):
         return Path(self.parameterAsFile(parameters, "INPUT_FILE", context)).suffix
 
     def compute(self, run: Run) -> dict[str, Any]:
-        from ..core.moving.mover import Outside
-        from ..formats.text_columns import parse_columns
-        from ..jobs.file_moving import FileSettings, transform_file
-        from ..processing_provider.projections import GdalProjections
+        from ..jobs.runs.transform import transform_whole_file
 
-        source = run.required_file("INPUT_FILE")
-        target = transforming.output_file(run)[0]
-        settings = FileSettings(
-            inverse=run.flag("INVERSE"),
-            outside=Outside(run.choice("OUTSIDE")),
-            columns=parse_columns(run.text("COLUMNS")),
-            join_neighbours=run.flag("JOIN_NEIGHBOURS"),
-        )
-        change = transforming.open_change(run)
-        moved = transform_file(source, target, change, settings, GdalProjections(), run.work)
-        return {
-            "COUNT": moved.written,
-            "OUTSIDE_COUNT": moved.outside,
-            "AREA_CHANGE": moved.area_change,
-        }
+        return transform_whole_file(run, run.required_file("INPUT_FILE"))

@@ -44,12 +44,13 @@ class TransformRaster(Algorithm):
         from ..core.moving.mover import Outside
         from ..core.moving.resampling import Resampling
         from ..jobs.raster_moving import moved_blocks, output_layout
+        from ..jobs.runs.transform import open_change
         from ..processing_provider.raster_copies import open_raster
 
         layer, path, work = run.layer("INPUT"), run.output_path("OUTPUT"), run.work
         if layer is None or layer.providerType() != "gdal" or path is None:
             raise InputError("Choose a raster file and an output. Export a web layer as GeoTIFF.")
-        change = transforming.open_change(run)
+        change = open_change(run)
         crs, outside = run.geodesy.of(layer.crs()), Outside(run.choice("OUTSIDE"))
         passage = change.passage(layer.name(), crs, run.flag("INVERSE"), outside, work)
         as_heights = change.model.moves_heights and run.flag("HEIGHTS")

@@ -41,9 +41,10 @@ class Triangles(Algorithm):
         ]
 
     def compute(self, run: Run) -> dict[str, Any]:
+        from ..jobs.runs.transform import open_change
         from ..jobs.triangles import describe_triangles, lay_out
 
-        change = transforming.open_change(run)
+        change = open_change(run)
         settings = transforming.read_mesh_settings(run, run.choice("VERTICES") == 1)
         layout, tolerance = lay_out(change, settings, run.work.part(0, 0.95))
         table = describe_triangles(layout.mesh, change.units, layout.errors, tolerance)

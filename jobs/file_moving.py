@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -20,7 +21,6 @@ from ..formats.safe_output import refuse_overwriting, safe_output
 from ..formats.text_columns import Columns
 from ..formats.transformation_files import naming, read_text
 from .crs import Crs
-from .exporting import Projections
 from .geometry_moving import LayerMover, warn_of_outside
 from .transformations import FrameChange, Passage, code_of
 
@@ -50,7 +50,7 @@ def transform_file(
     target: Path,
     change: FrameChange,
     settings: FileSettings,
-    projections: Projections,
+    old_wkt: Callable[[Crs], str],
     work: Work,
 ) -> MovedFile:
     """An LTOP, GeoPackage, LAS, LAZ or text file. `target` appears only if all goes well."""
@@ -61,7 +61,7 @@ def transform_file(
         if target.suffix.lower() != ".gpkg":
             raise InputError("A GeoPackage stays one. End the output's name with .gpkg.")
         with edited_copy(source, target, work.part(0, 0.1)) as package:
-            return _move_layers(package, change, settings, projections, work.part(0.1, 1))
+            return _move_layers(package, change, settings, old_wkt, work.part(0.1, 1))
 
     if source.suffix.lower() == ".koo" or b"$$P" in start.replace(b"\0", b"")[:8]:
         return _move_ltop(source, target, change, settings, work)
@@ -69,7 +69,7 @@ def transform_file(
     passage = _passage(source, crs, file_kind(source) == "las", change, settings, work)
     counter = _Counter(passage, source.name, work.part(0, 0))
     with safe_output(target) as aside:
-        wkt = projections.old_wkt(passage.crs)
+        wkt = old_wkt(passage.crs)
         rewrite_points(source, aside, counter.move, wkt, settings.columns, work)
         return counter.finish(work)
 
@@ -116,7 +116,7 @@ def _move_layers(
     package: GeoPackage,
     change: FrameChange,
     settings: FileSettings,
-    projections: Projections,
+    old_wkt: Callable[[Crs], str],
     work: Work,
 ) -> MovedFile:
     layers = package.layers()
@@ -138,7 +138,7 @@ def _move_layers(
             passage = change.passage(layer.name, crs, settings.inverse, settings.outside, work)
             srs_id, end = _UNDEFINED_SRS_ID, passage.crs
             if end.is_known:
-                srs_id = package.register_crs(end.name, code_of(end.wkt), projections.old_wkt(end))
+                srs_id = package.register_crs(end.name, code_of(end.wkt), old_wkt(end))
             movers[layer.crs] = LayerMover(passage, settings.join_neighbours), srs_id
         mover, srs_id = movers[layer.crs]
         if layer.view:

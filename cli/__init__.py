@@ -1,0 +1,1 @@
+"""The `terrafit` command, for servers and batch work without QGIS."""
