@@ -27,8 +27,8 @@ _SITES_POOLED = 20
 # Of the log length, the two numbers of the anisotropy and the log nugget.
 _WIDEST_PRIOR = np.array([0.3, 0.6, 0.6, 1.0])
 _LONGEST_STEP = np.array([0.7, 3.0, 3.0, 2.5])
-# A point lies in about three sites' blocks, and must not count three times.
-_NEAREST_WEIGHT = 0.35
+# A point lies in two or three sites' blocks, and must not count that often.
+_NEAREST_WEIGHT = 0.42
 _BANDWIDTH_IN_RADII = 0.8
 
 

@@ -17,7 +17,9 @@ from .neighbours import nearest
 from .observations import Observations
 from .tiling import Tiling
 
-_ELEMENTS_PER_TASK = 1 << 18
+# The fewest nearest points that still cover a tile.
+BLOCK_SIZE = 56
+_ELEMENTS_PER_TASK = 200_000
 
 
 @dataclass(frozen=True, eq=False)

@@ -88,6 +88,20 @@ class Scale:
     length: float
     smoothness: float
 
+    def with_decay(self, distance: Floats) -> tuple[Floats, Floats]:
+        """The covariance k, and −(1/d) dk/dd."""
+        if self.smoothness == 1.5:  # the usual case, with one `exp` for both
+            term = distance * (-math.sqrt(3) / self.length)
+            decay = np.exp(term)
+            decay *= self.variance
+            np.subtract(1, term, out=term)
+            term *= decay
+            decay *= 3 / self.length**2
+            return term, decay
+        in_lengths = distance / self.length
+        decay = self.variance / self.length**2 * matern_decay(in_lengths, self.smoothness)
+        return self.variance * matern(in_lengths, self.smoothness), decay
+
     def fill(self, distance: Floats, out: Floats, spare: Floats) -> None:
         """The covariance into `out`, without temporaries for the usual smoothnesses."""
         if self.smoothness in (0.5, 1.5, 2.5):
@@ -153,19 +167,14 @@ class Matern:
         return Matern(tuple(scales), (float(parameters[-2]), float(parameters[-1])))
 
     def with_derivatives(self, a: Floats) -> tuple[Floats, list[Floats]]:
-        stretched = a @ stretch(self.anisotropy)
-        squared = squared_distances(stretched, stretched)
+        centred = a - a[..., :1, :]
+        squared = self.lift_rows(centred) @ self.lift_columns(centred)
+        np.einsum("...ii->...i", np.abs(squared, out=squared))[...] = 0
         distance = np.sqrt(squared)
-        covariance, decay = np.zeros_like(squared), np.zeros_like(squared)
-        derivatives = []
-        for scale in self.scales:
-            in_lengths = distance / scale.length
-            term = scale.variance * matern(in_lengths, scale.smoothness)
-            term_decay = matern_decay(in_lengths, scale.smoothness)
-            term_decay *= scale.variance / scale.length**2
-            derivatives += [term, term_decay * squared]
-            covariance += term
-            decay += term_decay
+        terms, decays = zip(*(scale.with_decay(distance) for scale in self.scales))
+        derivatives = [d for term, own in zip(terms, decays) for d in (term, own * squared)]
+        covariance = sum(terms[1:], terms[0]) if len(terms) > 1 else terms[0].copy()
+        decay = sum(decays[1:], decays[0])
         for change in metric_derivatives(self.anisotropy):
             derivative = _quadratic_differences(a, -0.5 * change)
             derivative *= decay

@@ -48,10 +48,11 @@ def _fill_inverse_cholesky(covariance: Floats, out: Floats) -> None:
     first, second = out[..., :half, :half], out[..., half:, half:]
     _fill_inverse_cholesky(covariance[..., :half, :half], first)
     coupling = first @ covariance[..., :half, half:]
-    remainder = np.ascontiguousarray(transposed(coupling)) @ coupling
-    np.subtract(covariance[..., half:, half:], remainder, out=remainder)
+    opposite = np.negative(transposed(coupling), order="C")
+    remainder = opposite @ coupling
+    remainder += covariance[..., half:, half:]
     _fill_inverse_cholesky(remainder, second)
-    np.matmul(second, -transposed(coupling) @ first, out=out[..., half:, :half])
+    np.matmul(second, opposite @ first, out=out[..., half:, :half])
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +77,8 @@ class Factor:
         normal = transposed(whitened) @ whitened
         trend_covariance = np.linalg.inv(normal)
         trend_weights = trend_covariance @ (transposed(whitened) @ whitener)
-        whitener -= whitened @ trend_weights
+        # `matmul` is slow for a single term.
+        whitener -= whitened * trend_weights if design.shape[-1] == 1 else whitened @ trend_weights
         log_determinant = log_determinant + np.linalg.slogdet(normal)[1]
         return Factor(whitener, trend_weights, trend_covariance, log_determinant)
 

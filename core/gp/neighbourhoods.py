@@ -26,12 +26,12 @@ def _rings(*rings: tuple[float, int]) -> Floats:
 
 
 # In radii of the near points' circle.
-_FAR_PROBES = _rings((1.25, 12), (1.7, 8), (2.7, 6), (6.0, 6))
+_FAR_PROBES = _rings((1.25, 10), (1.75, 7), (3, 4), (6, 3))
 _BANK_PROBES = _rings((1.2, 36), (1.45, 44), (1.75, 44), (2.15, 36), (2.8, 24), (4, 16), (7, 8))
 # In radii of the tile.
 _TARGETS = np.vstack([_rings((0.6, 6)), [[0, 0]]])
 _SPARE_CANDIDATES = 224
-_ONE_BY_ONE = 48
+_ONE_BY_ONE = 56
 
 
 def near_share(size: int) -> int:

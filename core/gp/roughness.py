@@ -68,6 +68,10 @@ class Scaling:
     prior_weight: float
     overall: float
 
+    @property
+    def is_local(self) -> bool:
+        return self.prior_weight < _PRIOR_WEIGHTS[-1]
+
     def factor(self, roughness: Roughness) -> Floats:
         return self.overall * roughness.drawn(self.prior_weight) ** (2 * _TAIL_EXPONENT)
 

@@ -15,6 +15,7 @@ from ..work import SERIAL, Work
 from . import roughness
 from .adaptation import Adaptation
 from .blending import Lattice, Places, Scattered, Shares, runs
+from .inspection import BLOCK_SIZE
 from .likelihood import Covariance
 from .neighbourhoods import near_share, neighbourhoods, void_neighbourhoods
 from .observations import Observations
@@ -32,7 +33,7 @@ def tiling_for(tree: cKDTree, spacing: float, size: int, work: Work = SERIAL) ->
     """Tiles for neighbourhoods of `size` points, as large as can be where `spacing` is typical."""
     capacity = near_share(size) if size < tree.n else 64
     # Kernels that need many neighbours need them around the tile, not in it.
-    reach = _REACH * (max(capacity, 64) / 64) ** 0.25
+    reach = _REACH * (max(capacity, 72) / 72) ** 0.25
     side = 0.88 * spacing * math.sqrt(2 * capacity / math.pi) / reach
     return Tiling.of(tree, side, capacity, reach, work)
 
@@ -106,7 +107,7 @@ class TiledKriging:
         if self.adaptation is not None:
             # The local kernels have seen the point. Akaike's term takes that advantage back.
             spent = self.adaptation.complexity(self.tiling.centre[tiles], self.tiling.radius(tiles))
-            residual *= math.exp(np.average(spent, weights=counts) / near_share(self.size))
+            residual *= math.exp(np.average(spent, weights=counts) / BLOCK_SIZE)
         return LeftOut(places, residual, variance, noise, Roughness(size, count))
 
     def _batches(self, chosen: Integers, values: Integers) -> list[Integers]:
@@ -162,7 +163,9 @@ class TiledKriging:
         predictor, origin = solved.predictor(series[members]), self._origins(tiles)
         centre, extent = self.tiling.centre[tiles], self.tiling.extent[tiles]
         factors = np.ones((len(tiles), len(roughness.NODES)))
-        if self.scaling is not None:
+        if self.scaling is not None and not self.scaling.is_local:
+            factors *= self.scaling.overall
+        elif self.scaling is not None:
             nodes = (centre - origin)[:, None] + extent[:, None] * roughness.NODES
             factors = self.scaling.factor(solved.roughness(nodes))
         logarithm = roughness.polynomial(np.log(factors))

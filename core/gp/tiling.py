@@ -13,14 +13,14 @@ from ..arrays import Floats, Integers
 from ..work import SERIAL, Work
 
 # A tile is hollow from the first of these clearances on, and wholly so from the second.
-_CLEARANCES = (0.33, 0.7)
+_CLEARANCES = (0.31, 0.7)
 _DISC_IN_HALF_DIAGONALS = 1.4
 # Among points a tile fades out between 1 − _OVERLAP and 1 + _OVERLAP of its half-width.
 _OVERLAP = 0.25
 _SOUNDINGS = np.array([[x, y] for x in (-1, 0, 1) for y in (-1, 0, 1)])
 _ROOT_IN_WIDTHS = 16
 _MOST_LEVELS = 72
-_NODES_PER_TASK = 4096
+_NODES_PER_TASK = 1024
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,9 +8,8 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..errors import InputError
-from ..gp.inspection import inspect
+from ..gp.inspection import BLOCK_SIZE, inspect
 from ..gp.likelihood import Blocks, Covariance
-from ..gp.neighbourhoods import near_share
 from ..gp.neighbours import search_tree, typical_spacing
 from ..gp.observations import Observations
 from ..gp.sampling import training_blocks
@@ -97,7 +96,7 @@ def _complete(
     """The passes over the points. With the fit's `complexity` they also find spread and scaling."""
     data, is_dense = kriging.data, kriging.size >= len(kriging.data)
     inspected = 0.95 * len(data) / (len(data) + min(len(data), MOST_LEFT_OUT))
-    tiling, block_size = kriging.tiling, len(data) if is_dense else near_share(_NEIGHBOURHOODS[0])
+    tiling, block_size = kriging.tiling, len(data) if is_dense else BLOCK_SIZE
     if not is_dense and kriging.size != _NEIGHBOURHOODS[0]:
         tiling = tiling_for(kriging.tree, parameters.spacing, _NEIGHBOURHOODS[0], work)
     inspection = inspect(
