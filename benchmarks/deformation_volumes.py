@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import sys
+
 import numpy as np
 from scipy.spatial.transform import Rotation
 
@@ -19,12 +21,13 @@ from terrafit.formats.point_files import read_point_files
 SIDE, COUNT, NOISE = 60.0, 500, 0.03
 ZONE = Grid.covering(6, 6, 36, 36, 1.5)
 HEAP = 1.5 * np.pi * 12**2 / 4  # of 1.5 (1 − r² / 12²)³
-CLOUDS = ("lidar-topography/Topography.las", "lidar-bcts/bcts_1.laz")
+CLOUDS = ("lidar-topography/Topography.las", "lidar-france/tile_0292_6833.laz")
+MOST_POINTS = 12_000  # around a cloud's middle
 
 
 def volume(before, after, xy, cell, registration=None, seed=0):
     """The net volume over cells at `xy`, its standard deviation, and that of independent cells."""
-    comparison = Comparison(fit_terrain(before), fit_terrain(after), registration)
+    comparison = Comparison(before, fit_terrain(after), registration)
     difference, sums = comparison.at(xy), VolumeSums(comparison, 1, seed, SERIAL)
     sums.add(difference, np.full(len(xy), cell**2), [np.arange(len(xy))], SERIAL)
     found = sums.volumes()[0]
@@ -51,41 +54,51 @@ def registered(before, after, random):
     return moved(askew, found.transformation, SERIAL), found.transformation
 
 
-def simulated(arguments, with_registration):
+def simulated(arguments):
     results = []
     for seed in range(arguments.pairs):
         random = np.random.default_rng(seed)
-        (before, after), registration = simulated_pair(random), None
-        if with_registration:
-            after, registration = registered(before, after, random)
-        results.append(volume(before, after, ZONE.centres(), ZONE.cell_size, registration, seed))
-    net, sd, naive = np.transpose(results)
-    held = [int((np.abs(net - HEAP) <= 1.96 * each).sum()) for each in (sd, naive)]
-    figures = np.mean(net - HEAP), np.sqrt(np.mean((net - HEAP) ** 2)), np.sqrt(np.mean(sd**2))
-    header = ["Pairs", "Held", "Held by a sum of cell variances", "Bias", "RMS error", "Stated"]
-    title = f"A heap of {HEAP:.1f} m³, {'with' if with_registration else 'without'} a registration"
-    print_table(header, [[len(net), *held, *figures]], title)
+        before, after = simulated_pair(random)
+        base, cases = fit_terrain(before), [(after, None), registered(before, after, random)]
+        results.append(
+            [volume(base, later, ZONE.centres(), ZONE.cell_size, by, seed) for later, by in cases]
+        )
+        print(seed, *np.round(results[-1], 2).ravel(), file=sys.stderr, flush=True)
+    rows = []
+    for name, (net, sd, naive) in zip(("no", "yes"), np.transpose(results, (1, 2, 0))):
+        held = [int((np.abs(net - HEAP) <= 1.96 * each).sum()) for each in (sd, naive)]
+        sizes = (np.sqrt(np.mean(each**2)) for each in (net - HEAP, sd))
+        rows.append([name, *held, np.mean(net - HEAP), *sizes])
+    header = [
+        "Registered",
+        "Held",
+        "Held by a sum of cell variances",
+        "Bias",
+        "RMS error",
+        "Stated",
+    ]
+    print_table(header, rows, f"A heap of {HEAP:.1f} m³, in {arguments.pairs} pairs")
 
 
 def halves(arguments):
     rows = []
     for name in CLOUDS:
         points = read_point_files([data_folder(arguments.data) / name])[0].points
+        away = np.abs(points.xy - np.median(points.xy, axis=0)).max(axis=1)
+        points = points.take(np.sort(np.argsort(away)[:MOST_POINTS]))
         footprint = Footprint(points.xy)
         grid = Grid.covering(*points.xy.min(axis=0), *points.xy.max(axis=0), footprint.spacing)
         xy = grid.centres()[footprint.cells(grid).ravel()]
         for seed in range(arguments.splits):
             first = np.random.default_rng(seed).random(len(points)) < 0.5
-            net, sd, _ = volume(points.take(first), points.take(~first), xy, grid.cell_size)
+            net, sd, _ = volume(
+                fit_terrain(points.take(first)), points.take(~first), xy, grid.cell_size
+            )
             rows.append([name, seed, net, sd, net / sd])
     print_table(["Cloud", "Split", "Volume (m³)", "Standard deviation", "Ratio"], rows, "Halves")
 
 
-PARTS = {
-    "plain": lambda arguments: simulated(arguments, False),
-    "registered": lambda arguments: simulated(arguments, True),
-    "halves": halves,
-}
+PARTS = {part.__name__: part for part in (simulated, halves)}
 
 if __name__ == "__main__":
     command = parser(__doc__)

@@ -18,14 +18,14 @@ def over_time(style: Style, days: Sequence[float] | None, shown: int) -> Style:
 
     def styled(layer: Any) -> None:
         style(layer)
-        renderer = layer.renderer()
+        renderer = layer.renderer().clone()  # the legend follows only a new renderer
         if hasattr(renderer, "setInputBand"):
             renderer.setInputBand(shown)
         elif isinstance(renderer, QgsPalettedRasterRenderer):
-            classes = renderer.classes()
-            layer.setRenderer(QgsPalettedRasterRenderer(layer.dataProvider(), shown, classes))
+            renderer = QgsPalettedRasterRenderer(layer.dataProvider(), shown, renderer.classes())
         else:
             renderer.setBand(shown)
+        layer.setRenderer(renderer)
         properties = layer.temporalProperties()
         if days and hasattr(properties, "setFixedRangePerBand"):
             properties.setMode(Qgis.RasterTemporalMode.FixedRangePerBand)

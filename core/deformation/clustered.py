@@ -20,6 +20,7 @@ from .epochs import Epochs
 from .splines import SplineSurface
 
 _PLACES_AT_ONCE = 400
+_RING = 30  # points
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,11 +135,14 @@ class ClusteredCorrelograms:
         """Section 6.1: between two epochs, deviations and correlations are interpolated."""
         times, axes = self.epochs.times, list(self.correlations.axes)
         shares = np.array([np.interp(time, times, times == times[s.epoch]) for s in self.signals])
-        sd = np.zeros((len(xy), 3))
+        sd, depth = np.zeros((len(xy), 3)), np.zeros(len(xy))
         for a in np.flatnonzero(shares):
+            # The signal fades out over its region's last ring, where it would be extrapolated.
             tree, distorted = self._regions[a]
-            inside = distorted[tree.query(xy)[1]]
-            sd[inside] += shares[a] * self.signals[a].sd_at(xy[inside])
+            share = distorted[tree.query(xy, min(_RING, tree.n))[1]].mean(axis=1)
+            within = np.maximum(2 * share - 1, 0)
+            sd += (shares[a] * within)[:, None] * self.signals[a].sd_at(xy)
+            depth = np.maximum(depth, within)
         # Outside the regions, anything up to the threshold may have gone unnoticed.
         mean, variance = np.zeros(len(xy)), np.full(len(xy), self.noise[0] * (THRESHOLD / 2) ** 2)
         inside = sd.any(axis=1)
@@ -159,7 +163,8 @@ class ClusteredCorrelograms:
         explained = np.einsum("ma,amn->mn", rise, cross) @ whitener.T
         left = ((rise @ prior) * rise).sum(axis=1) - (explained**2).sum(axis=1)
         leverage = min(self.trend.control.size / np.count_nonzero(self.epochs.epoch == 0), 1)
-        variance[inside] = np.maximum(left, 0) + leverage * self.noise[0]
+        variance *= 1 - depth
+        variance[inside] += np.maximum(left, 0) + leverage * self.noise[0]
         return mean, variance
 
     def sample(self, most: int) -> Integers:

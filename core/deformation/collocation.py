@@ -15,8 +15,9 @@ from .course import at_times, fit_walk_share
 from .covariance import Contrasts, LocalCovariance, detrended, distances, orthonormal, polynomial
 from .epochs import Epochs
 from .evidence import Evidence, fit_relief, gather_evidence
+from .lattice import SmoothMotion
 from .rough import RoughMotion, Tiles, fit_rough_motion
-from .smooth import SmoothMotion, fit_smooth_motion, follow_closely, refit_smooth_motion
+from .smooth import fit_smooth_motion, least_misfit, refit_smooth_motion
 
 _CLEAR = 4.75  # standard deviations: one test in half a million fails by chance
 _LEAST_BLOCKS = 12  # fewer are so wide that the motion in each is no polynomial
@@ -147,13 +148,9 @@ def _fit_where_smooth(
 ) -> tuple[SmoothMotion | None, Flags]:
     """The smooth motion, and the blocks that it does not explain. None if those are most."""
     everywhere = np.ones(len(blocks), dtype=bool)
-    if len(blocks) < _LEAST_BLOCKS:
+    if len(blocks) < _LEAST_BLOCKS or least_misfit(evidence) > 1.5:
         return None, everywhere
-    ranks = evidence.root.any(axis=2).sum(axis=1)
-    closest = evidence.misfits(follow_closely(evidence).reshape(len(blocks), -1))
-    if np.median(_chi_square_score((closest**2).sum(axis=1), ranks)) > 2:
-        return None, everywhere
-    near = blocks.neighbours(36)
+    ranks, near = evidence.ranks, blocks.neighbours(36)
     fit = fit_smooth_motion(evidence, work.part(0, 0.6))
     for step in range(3):
         smooth = fit.motion

@@ -42,14 +42,24 @@ def stable_residuals(points: FilteredPoints) -> list[StableResiduals]:
         scores = unit_size(values - values.mean())
         distance, nearest = (part[:, 1] for part in cKDTree(xy).query(xy, 2))
         reach = 12 * max(float(np.median(distance)), 1e-9)
-        some = xy[:1500]
-        correlogram = Pairs.between(some, some, reach).correlogram(scores[:1500], scores[:1500])
+        correlogram = _products(xy, scores, reach)
         moments = (float(np.mean(v)) for v in (scores**3, scores**4, scores * scores[nearest]))
         skewness, kurtosis, correlation = moments
         found.append(
             StableResiduals(int(epoch), values, skewness, kurtosis, correlation, correlogram)
         )
     return found
+
+
+def _products(xy: Floats, scores: Floats, reach: float) -> Correlogram:
+    """From products, since a variogram would take noise of uneven size for correlation."""
+    first, second = cKDTree(xy).query_pairs(reach, output_type="ndarray").T
+    distance = np.hypot(*(xy[first] - xy[second]).T)
+    lag = (8 * distance / reach).astype(int)
+    pairs = np.bincount(lag).astype(float)
+    sums = (np.bincount(lag, v)[pairs > 0] for v in (distance, scores[first] * scores[second]))
+    mean_distance, correlation = (total / pairs[pairs > 0] for total in sums)
+    return Correlogram(mean_distance, correlation, pairs[pairs > 0])
 
 
 def motion_correlograms(points: FilteredPoints) -> dict[tuple[int, int], Correlogram]:

@@ -22,11 +22,11 @@ from .covariance import (
     detrended,
     distances,
     find_blunders,
-    fit_covariance,
     freedom,
     orthonormal,
     polynomial,
 )
+from .covariance_fit import fit_covariance
 from .epochs import Epochs
 from .splines import tensor_weights
 
@@ -51,6 +51,11 @@ class Evidence:
     scale: Floats
     blunders: Flags
     jumps: Flags
+
+    @property
+    def ranks(self) -> Integers:
+        """How many independent things each block says."""
+        return self.root.any(axis=2).sum(axis=1)
 
     def misfits(self, motion: Floats) -> Floats:
         """Standardised differences from a motion (blocks, places, later epochs)."""

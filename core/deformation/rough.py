@@ -21,10 +21,10 @@ from .covariance import (
     by_epoch,
     detrended,
     distances,
-    fit_covariance,
     orthonormal,
     polynomial,
 )
+from .covariance_fit import fit_covariance
 from .epochs import Epochs
 
 _FITTED_POINTS = 10_000

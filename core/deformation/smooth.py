@@ -8,19 +8,17 @@ help one another whatever the motion's course in time. All three maximise the li
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy.optimize import minimize
-from scipy.spatial import cKDTree
 
-from ..arrays import Floats, Integers
+from ..arrays import Floats
 from ..gp.kernels import matern, matern_decay
 from ..gp.linalg import diagonals, inverse_cholesky, times
 from ..work import Work
 from .covariance import distances
 from .evidence import Evidence
-from .splines import spline_weights, tensor_weights
+from .lattice import Lattice, SmoothMotion
 
 _MOST_UNKNOWNS = 1500
 _SMOOTHNESS = 2.5
@@ -28,78 +26,11 @@ _NUGGET = 1e-4
 _AMPLITUDE_SD = 2.0  # of its logarithm
 _AMPLITUDE_LENGTH = 4.0  # in knot spans
 _LONGEST = 2.5  # ρ is shorter than the amplitude, which would otherwise take on the motion's shape
-_FLOOR = 0.4  # motion that is allowed for everywhere, in squared units
+_FLOOR = 0.2  # motion that is allowed for everywhere, in squared units
 _FLOOR_DOUBT = 0.2  # the share of it that counts as real in the variance
 _CLEAR_GAIN = 20.0  # over no motion at all, in twice the log likelihood
 _FLOOR_LENGTH = 3.0
 _TIE = 5.0
-_ROW = 1 << 31
-_REACH = (np.arange(4)[:, None] * _ROW + np.arange(4)).ravel()
-
-
-@dataclass(frozen=True, eq=False)
-class Lattice:
-    """Knots `spacing` apart from `corner`. Only the control points in `keys` are near data."""
-
-    corner: Floats
-    spacing: float
-    keys: Integers
-
-    @staticmethod
-    def under(xy: Floats, spans: int) -> Lattice:
-        spacing = np.ptp(xy, axis=0).max() * (1 + 1e-6) / spans
-        cells = np.unique(((xy - xy.min(axis=0)) / spacing).astype(np.int64) @ [_ROW, 1])
-        return Lattice(xy.min(axis=0), float(spacing), np.unique(cells[:, None] + _REACH))
-
-    @cached_property
-    def nodes(self) -> Floats:
-        return np.column_stack(np.divmod(self.keys, _ROW)).astype(float)
-
-    def locate(self, xy: Floats) -> tuple[Integers, Integers, Floats, Floats]:
-        """Each place's cell and 16 weights, and each cell's control points and their distance.
-
-        Far from the data the nearest control point stands in for a missing one.
-        """
-        position = np.clip((xy - self.corner) / self.spacing, -1e6, 1e6)
-        span = np.floor(position)
-        weights = tensor_weights(*(spline_weights((position - span)[:, axis]) for axis in (0, 1)))
-        _, first, cell = np.unique(span @ [4e6, 1], return_index=True, return_inverse=True)
-        wanted = span[first, None] + np.column_stack(np.divmod(_REACH, _ROW))
-        gap, controls = cKDTree(self.nodes).query(wanted)
-        return cell, controls, weights, gap
-
-    def values(self, control: Floats, xy: Floats) -> Floats:
-        cell, controls, weights, _ = self.locate(xy)
-        total = np.zeros((len(xy), control.shape[1]))
-        for corner in range(16):
-            total += weights[:, [corner]] * control[controls[cell, corner]]
-        return total
-
-
-@dataclass(frozen=True, eq=False)
-class SmoothMotion:
-    """`control` heights (nodes, later epochs), and their `covariance` in that order."""
-
-    lattice: Lattice
-    control: Floats
-    covariance: Floats
-
-    def at(self, xy: Floats) -> tuple[Floats, Floats]:
-        """The motion (m, later epochs) and its covariance between them (m, later, later)."""
-        nodes, later = self.control.shape
-        table = self.covariance.reshape(nodes, later, nodes, later)
-        cell, controls, weights, gap = self.lattice.locate(xy)
-        mean, covariance = np.empty((len(xy), later)), np.empty((len(xy), later, later))
-        members = np.split(np.argsort(cell, kind="stable"), np.cumsum(np.bincount(cell))[:-1])
-        for rows, near, away in zip(members, controls, gap):
-            w = weights[rows]
-            mean[rows] = w @ self.control[near]
-            half = (w @ table[near][:, :, near].reshape(16, -1)).reshape(-1, later, 16, later)
-            covariance[rows] = np.einsum("meif,mi->mef", half, w)
-            if away.any():  # beyond the lattice the motion goes on like a random walk
-                step = np.einsum("ieif->ef", table) + self.control.T @ self.control
-                covariance[rows] += (w @ away)[:, None, None] * step / nodes
-        return mean, covariance
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,13 +62,24 @@ def refit_smooth_motion(evidence: Evidence, trust: Floats, fit: SmoothFit, work:
     return _Problem(evidence, trust, fit.motion.lattice).solve(fit, work)
 
 
-def follow_closely(evidence: Evidence) -> Floats:
-    """The motion at the stencils that fits best on the finest lattice, with next to no prior."""
-    lattice = _lattices(evidence)[-1]
-    normal, right = _normal_equations(evidence, np.ones(len(evidence.root)), lattice)
+def least_misfit(evidence: Evidence) -> float:
+    """A typical block's mean square misfit on the finest lattice, with next to no prior.
+
+    It is about 1 if any smooth motion will do, and 0 where there is too little data to tell.
+    """
+    ranks = evidence.ranks
+    later = evidence.root.shape[1] // evidence.stencil.shape[1]
+    testable = [each for each in _lattices(evidence) if len(each.keys) * later < 0.75 * ranks.sum()]
+    if len(ranks) < 40 or not testable:
+        return 0.0
+    lattice = testable[-1]
+    normal, right = _normal_equations(evidence, np.ones(len(ranks)), lattice)
+    spare = 1 - len(right) / ranks.sum()
     diagonals(normal)[...] += 1e-9 * normal.diagonal().mean() + 1e-300
     control = np.linalg.solve(normal, right).reshape(len(lattice.keys), -1)
-    return lattice.values(control, evidence.stencil.reshape(-1, 2))
+    motion = lattice.values(control, evidence.stencil.reshape(-1, 2))
+    squares = (evidence.misfits(motion.reshape(len(ranks), -1)) ** 2).sum(axis=1)
+    return float(np.median(squares[ranks > 0] / ranks[ranks > 0]) / spare)
 
 
 def _lattices(evidence: Evidence) -> list[Lattice]:

@@ -8,7 +8,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from ..arrays import Floats, Integers
+from ..arrays import Floats
+from .blocks import evenly
 
 _LARGEST_NET = 48  # knot spans a side
 _MOST_POINTS = 60_000
@@ -79,22 +80,19 @@ class SplineSurface:
         return (design.T @ design + _BENDING * len(xy) / (rows * columns) * penalty).tocsc()
 
 
-def trend_rows(count: int) -> Integers:
-    """The rows that a trend is fitted to."""
-    return np.linspace(0, count - 1, min(count, _MOST_POINTS)).astype(int)
-
-
-def fit_trend(xy: Floats, z: Floats, largest: int = _LARGEST_NET) -> SplineSurface:
+def fit_trend(xy: Floats, z: Floats) -> SplineSurface:
     """The least-squares surface whose control net has the best Bayesian information criterion."""
     corner, size = xy.min(axis=0), np.ptp(xy, axis=0)
-    rows = trend_rows(len(z))
+    rows = evenly(np.arange(len(z)), _MOST_POINTS)
     xy, z = xy[rows], z[rows]
     level = z.mean()
     tried: dict[tuple[int, int], tuple[float, SplineSurface]] = {}
 
     def attempt(across: int, along: int) -> None:
         shape = (across + 3, along + 3)
-        if (across, along) in tried or not 1 <= min(across, along) <= max(across, along) <= largest:
+        if (across, along) in tried or not 1 <= min(across, along) <= max(
+            across, along
+        ) <= _LARGEST_NET:
             return
         if tried and shape[0] * shape[1] > len(z) / 4:
             return

@@ -8,7 +8,7 @@ from scipy import ndimage, stats
 from scipy.interpolate import CubicSpline
 from scipy.spatial.distance import cdist
 
-from terrafit.core.deformation import covariance, simulate_epochs, smooth
+from terrafit.core.deformation import covariance, covariance_fit, simulate_epochs, smooth
 from terrafit.core.deformation.blocks import cut_into_blocks
 from terrafit.core.deformation.correlogram import Pairs, fit_function
 from terrafit.core.deformation.course import at_times
@@ -43,7 +43,7 @@ def assert_gradient(objective, point):
 def test_the_local_likelihoods_gradient():
     epochs, blocks = blocked(77)
     batch = blocks.batch(epochs, np.arange(len(blocks)))
-    problem = covariance._Problem(
+    problem = covariance_fit._Problem(
         batch, covariance.polynomial(batch.unit_xy, 1), epochs.times, True
     )
     assert_gradient(problem.objective, np.random.default_rng(0).normal(-0.5, 0.5, 11))
