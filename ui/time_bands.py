@@ -18,7 +18,11 @@ def over_time(style: Style, days: Sequence[float] | None, shown: int) -> Style:
 
     def styled(layer: Any) -> None:
         style(layer)
-        renderer = layer.renderer().clone()  # the legend follows only a new renderer
+        first = layer.renderer()
+        renderer = first.clone()  # the legend follows only a new renderer
+        if hasattr(first, "classificationMin"):  # which a clone lacks in older versions
+            renderer.setClassificationMin(first.classificationMin())
+            renderer.setClassificationMax(first.classificationMax())
         if hasattr(renderer, "setInputBand"):
             renderer.setInputBand(shown)
         elif isinstance(renderer, QgsPalettedRasterRenderer):
