@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -14,6 +15,8 @@ from ..core.work import Work
 
 METRES_PER_DEGREE = 111_195.0  # along a meridian
 SHORT_UNITS = {"metre": "m", "meter": "m", "foot": "ft", "us survey foot": "US ft"}
+# The projections of world and web maps, whose scale is true on one parallel only.
+_CYLINDRICAL = re.compile(r'METHOD\["(Popular Visualisation|Mercator|Equidistant Cylindrical)')
 
 
 @dataclass(frozen=True)
@@ -73,6 +76,7 @@ class Frame:
             return Frame(crs, crs, geodesy)
         if not crs.is_geographic:
             work.info(f"CRS: {crs.name}. Lengths are in {crs.unit}.")
+            _warn_of_scale(xy, crs, geodesy, work)
             return Frame(crs, crs, geodesy)
         plane = geodesy.local_projection(crs, *_centre(xy, crs))
         work.info(
@@ -160,6 +164,23 @@ class Frame:
 
     def _or_users(self, crs: Crs | None) -> Crs:
         return crs if crs is not None and crs.is_known else self.crs
+
+
+def _warn_of_scale(xy: Floats, crs: Crs, geodesy: Geodesy, work: Work) -> None:
+    if not _CYLINDRICAL.search(crs.wkt):
+        return
+    placed = xy[np.isfinite(xy).all(axis=1)]
+    if not len(placed):
+        return
+    step = np.median(placed, axis=0) + np.array([[0.0, 0.0], [1.0, 0.0]])
+    (west, latitude), (east, _) = geodesy.transform(step, crs, geodesy.describe("EPSG:4326"))
+    on_ground = abs(east - west) * METRES_PER_DEGREE * np.cos(np.radians(latitude))
+    if on_ground > 0 and abs(crs.unit_size / on_ground - 1) > 0.01:
+        work.warn(
+            f"Here {crs.name} shows lengths {crs.unit_size / on_ground:.2f} times as long as they "
+            "are on the ground, so shifts, velocities, slopes, areas and volumes come out wrong. "
+            "For those, reproject the data to a national or UTM system first."
+        )
 
 
 def _likely_height_unit(crs: Crs) -> float:

@@ -61,7 +61,7 @@ def marker_columns(movement: Movement) -> dict[str, Any]:
         "speed": np.hypot(*tracks.velocity.T),
         "vel_sd": tracks.sd,
         **components("shift", np.tile(movement.shift, (len(span), 1))),
-        **components("signal", model.decomposition.signal / movement.period),
+        **components("signal", movement.signal),
         **components("noise", model.decomposition.noise / movement.period),
         "w": model.w,
         "outlier": model.outliers,

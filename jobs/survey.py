@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..core.arrays import Flags
+from ..core.arrays import Flags, Floats
 from ..core.errors import InputError
 from ..core.points import Points
 from ..core.work import Work
@@ -18,6 +18,7 @@ from .crs import Crs, Frame, Geodesy
 
 # No place or height on Earth is this large in any unit; squares of larger numbers overflow.
 LARGEST_NUMBER = 1e15
+_STRAY_IN_WIDTHS = 20
 _WITHOUT_COLUMNS = (".las", ".laz", ".tif", ".tiff", ".vrt", ".img")
 
 
@@ -49,6 +50,25 @@ def usable(work: Work, name: str, faults: Mapping[str, Flags]) -> Flags:
             work.warn(f"{name}: {count:,} of {len(keep):,} left out: {reason}.")
         keep &= ~faulty
     return keep
+
+
+def warn_of_strays(name: str, xy: Floats, work: Work) -> None:
+    """A mistyped or missing position has no neighbours that could contradict its value."""
+    some = xy[:: len(xy) // 10_000 + 1]
+    some = np.sort(some[np.isfinite(some).all(axis=1)], axis=0)
+    if len(some) < 10:
+        return
+    few = len(some) // 50 + 1
+    low, high = some[few], some[-1 - few]
+    reach = _STRAY_IN_WIDTHS * float((high - low).max())
+    rows = np.unique(np.nonzero((xy < low - reach) | (xy > high + reach))[0])
+    if reach and len(rows):
+        east, north = xy[rows[0]]
+        work.warn(
+            f"{name}: {len(rows):,} of {len(xy):,} points lie far from all the others, such as at "
+            f"{east:.10g}, {north:.10g}. If those positions are wrong, correct them or leave them "
+            "out: they stretch the grid and can sway the fit."
+        )
 
 
 def chosen_columns(
@@ -100,6 +120,7 @@ def into_frame(
                 f"{source.name} holds the number {largest:.3g}, which is no coordinate or height. "
                 "If it stands for a missing value, empty it or leave those points out."
             )
+        warn_of_strays(source.name, source.points.xy, work)
     if frame is None:
         first = next((source for source in sources if source.crs.is_known), sources[0])
         alike = [source.points.xy for source in sources if source.crs == first.crs]

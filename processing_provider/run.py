@@ -140,7 +140,7 @@ class Run(Values, run.Run[Table]):
         else:
             wkb_type, count = QgsWkbTypes.Type.NoGeometry, len(next(iter(values.values())))
         indices = (np.arange(count) if rows is None else np.asarray(rows)).tolist()
-        repeats = len(set(indices)) < len(indices)
+        repeats = len(set(indices)) < len(indices) or (source is not None and source.repeats_fid)
         self.style(name, style)
         sink = self.outputs.sink(name, fields, wkb_type, qgis_crs(crs), new_ids=repeats)
         if sink is not None:

@@ -33,12 +33,21 @@ class Movement:
 
     @property
     def shift(self) -> Floats:
-        """The mean velocity of the slope."""
-        return self.model.trend.shift / self.period
+        """The mean velocity of the field at the markers.
+
+        Not the model's trend: under a smooth signal that can lie beyond every marker's velocity.
+        """
+        return self.velocity(self.model.control_points.source).mean(axis=0)
+
+    @property
+    def signal(self) -> Floats:
+        """How the field's velocity at each marker differs from the `shift`."""
+        signal = self.model.decomposition.signal
+        return (signal - signal.mean(axis=0)) / self.period
 
     def velocity(self, xy: Floats) -> Floats:
         """The shift plus the signal, at these places."""
-        return self.shift + self.model.signal_at(xy) / self.period
+        return (self.model.trend.shift + self.model.signal_at(xy)) / self.period
 
 
 def fit_movement(
@@ -58,6 +67,10 @@ def fit_movement(
     if not (np.isfinite(xy).all() and np.isfinite(times).all()):
         raise InputError("Some times or coordinates are not finite. Leave those measurements out.")
     names, marker = np.unique(np.array(ids, dtype=str), return_inverse=True)
+    distinct = np.unique(np.column_stack([marker, times, xy]), axis=0, return_index=True)[1]
+    if len(distinct) < len(marker):  # or they would pass for positions that confirm each other
+        work.info(f"{len(marker) - len(distinct):,} duplicate rows count once.")
+        marker, times, xy = marker[distinct], times[distinct], xy[distinct]
     order = np.argsort(np.char.str_len(names), kind="stable")  # puts 9 before 10
     names, marker = names[order], np.argsort(order)[marker]
     visits = np.unique(np.column_stack([marker, times]), axis=0)[:, 0].astype(np.int64)

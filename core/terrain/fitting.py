@@ -41,7 +41,7 @@ def fit_terrain(
     summary.log_points(points, data, spacing, settings.unit, work)
     work.advance(0.05)
 
-    trend, tilt = _trend(data, settings.trend, work)
+    trend, tilt = _trend(data, settings.trend)
     data = replace(data, z=data.z - data.xy @ tilt)
     blocks = _training_blocks(data, tree, settings)
     block_trend = trend if blocks.z.shape[1] == len(data) else Trend.CONSTANT
@@ -75,6 +75,7 @@ def fit_terrain(
     complexity = None if settings.is_by_hand else selection.best.complexity
     model = _complete(points, settings, parameters, kriging, selection.trials, complexity, rest)
     summary.log_model(model, work)
+    summary.warn_of_overstated_noise(model, work)
     return model
 
 
@@ -135,18 +136,11 @@ def _observe(points: Points) -> Observations:
     return data
 
 
-def _trend(
-    data: Observations, wanted: Trend | None, work: Work
-) -> tuple[Trend, tuple[float, float]]:
+def _trend(data: Observations, wanted: Trend | None) -> tuple[Trend, tuple[float, float]]:
     """A plane where it explains nine tenths of the heights' variance, and that plane's gradient."""
     stride = len(data) // 50_000 + 1
     xy, z = data.xy[::stride] - data.xy[::stride].mean(axis=0), data.z[::stride]
     across, along = np.linalg.eigvalsh(xy.T @ xy)
-    if across < 1e-10 * along:
-        work.warn(
-            "All points lie on one line, so they say nothing of the slope across it. Use the "
-            "surface only on that line, or add points beside it."
-        )
     if across < 1e-4 * along and wanted is Trend.PLANE:
         raise InputError(
             "The points lie almost on one line, which fixes no plane. Choose a constant trend."

@@ -47,12 +47,20 @@ class TerrainModel:
 
     @cached_property
     def blunders(self) -> Residuals:
-        """The points that their neighbours contradict, in the order of their rows."""
-        found, place_of_row = self.inspection.blunders, self._kriging.data.place_of_row
+        """The points that their neighbours contradict, in the order of their rows.
+
+        A place is judged by the mean of its repeats, and each of them gets its own residual.
+        """
+        found, data = self.inspection.blunders, self._kriging.data
+        place_of_row = data.place_of_row
         rows = np.flatnonzero(np.isin(place_of_row, found.places))
         order = np.argsort(found.places)
         at = order[np.searchsorted(found.places[order], place_of_row[rows])]
-        return Residuals(rows, found.residual[at], (found.residual[at] / found.score[at]) ** 2)
+        places = place_of_row[rows]
+        off_mean = self.points.z[rows] - (data.z[places] + data.xy[places] @ self.parameters.tilt)
+        return Residuals(
+            rows, found.residual[at] + off_mean, (found.residual[at] / found.score[at]) ** 2
+        )
 
     def predict(self, xy: Floats, work: Work = SERIAL) -> Prediction:
         """The heights at places of shape (m, 2)."""

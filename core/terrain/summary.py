@@ -85,8 +85,26 @@ def log_points(points: Points, data: Observations, spacing: float, unit: str, wo
             f"{len(data)} points say little about how rough the ground is. The stated uncertainty "
             f"is widened for that, but remains a rough guide below {FEW_POINTS} points."
         )
+    some = data.xy[:: len(data) // 50_000 + 1]
+    across, along = np.linalg.eigvalsh(np.cov(some.T))
+    if across < 1e-10 * along:
+        work.warn(
+            "All points lie on one line, so they say nothing of the slope across it. Use the "
+            "surface only on that line, or add points beside it."
+        )
     if np.ptp(points.z) == 0:
         work.warn(f"All points have the same value, {points.z[0]:g}. Check the height field.")
+
+
+def warn_of_overstated_noise(model: TerrainModel, work: Work) -> None:
+    """A left-out point cannot be predicted better than it was measured."""
+    stated, unit = math.sqrt(model.parameters.typical_noise), model.settings.unit
+    if stated > 3 * model.accuracy.rmse and len(model.points) >= FEW_POINTS:
+        work.warn(
+            f"The stated standard deviations, typically {length(stated, unit)}, are far more than "
+            "the points scatter, so the surface is smoothed too much. Check that they are in the "
+            "unit of the heights, or run without them."
+        )
 
 
 def log_model(model: TerrainModel, work: Work) -> None:

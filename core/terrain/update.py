@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..errors import InputError
+from ..footprint import Footprint
 from ..gp.fitting import Candidate
 from ..gp.neighbours import search_tree
 from ..gp.observations import Observations
@@ -33,10 +34,14 @@ def update_terrain(
     """
     if len(later) == 0:
         raise InputError("The later survey has no points. Check the selection and the filters.")
+    later = _without_copies(model.points, later, work)
     _warn_of_offset(model, later, work.part(0, 0.1))
     sigma = np.full(len(later), np.nan) if later.sigma is None else later.sigma
     if np.isnan(sigma).any():
         noise = _own_noise(model, later, work.part(0.1, 0.2))
+        if model.points.sigma is not None and not np.isnan(model.points.sigma).any():
+            # The nugget is then added to every stated deviation, and must not count twice.
+            noise = math.sqrt(max(noise**2 - model.parameters.covariance.nugget, 0))
         later = replace(later, sigma=np.where(np.isnan(sigma), noise, sigma))
     points = Points.joined([model.points, later])
     work.info(f"Adding {len(later):,} points to the model's {len(model.points):,}.")
@@ -45,6 +50,23 @@ def update_terrain(
     updated = terrain_under(model, points, work.part(0.2, 1))
     summary.log_accuracy(updated, work)
     return updated
+
+
+def _without_copies(held: Points, later: Points, work: Work) -> Points:
+    """A point that is given again, with another noise, would pass for a second measurement."""
+    place = Observations.of(Points.joined([held, later])).place_of_row
+    earlier = place[: len(held)] + 1j * held.z
+    is_copy = np.isin(place[len(held) :] + 1j * later.z, earlier)
+    if is_copy.all():
+        raise InputError(
+            "The model already holds every point of the later survey. Choose another survey."
+        )
+    if is_copy.any():
+        work.warn(f"{is_copy.sum():,} of {len(later):,} left out: the model already holds them.")
+    later = later.take(~is_copy)
+    if repeats := len(later) - len(np.setdiff1d(place[len(held) :][~is_copy], place[: len(held)])):
+        work.info(f"{repeats:,} later points duplicate a place, as repeated measurements.")
+    return later
 
 
 def _own_noise(model: TerrainModel, later: Points, work: Work) -> float:
@@ -74,6 +96,11 @@ def _warn_of_offset(model: TerrainModel, later: Points, work: Work) -> None:
     expected = model.predict(some.xy, work)
     difference, sd = some.z - expected.mean, np.sqrt(expected.observation_variance)
     shared = sd < 3 * max(model.accuracy.rmse, model.accuracy.noise)
+    if not Footprint(model.points.xy).contains(some.xy).any():
+        work.warn(
+            "The later survey does not overlap the model, so an offset between them cannot be "
+            "seen. If it should overlap, check its CRS."
+        )
     if shared.sum() < 5:
         return
     offset = float(np.median(difference[shared]))

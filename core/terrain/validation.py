@@ -8,7 +8,7 @@ from enum import Enum
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ..arrays import Flags, Floats, Integers
 from ..errors import InputError
 from ..gp.kernels import Matern
 from ..gp.neighbours import nearest, search_tree, typical_spacing
@@ -20,7 +20,7 @@ from .baselines import predict_baselines
 from .fitting import FEWEST_POINTS, fit_terrain, terrain_under
 from .model import TerrainModel
 from .settings import KernelChoice, TerrainSettings
-from .summary import length
+from .summary import length, log_points
 
 _MOST_POINTS = 32_000
 _REFITTED_UP_TO = 2_000
@@ -82,6 +82,7 @@ def cross_validate(
             f"{0 if data is None else len(data)}. Add points, or use fewer folds."
         )
     spacing = typical_spacing(search_tree(data.xy))
+    log_points(points, data, spacing, settings.unit, work)
     if scheme is Scheme.UNIFORM:
         patch_size = None
     elif patch_size is None:
@@ -96,6 +97,7 @@ def cross_validate(
     means: dict[str, Floats] = {}
     variances: dict[str, Floats] = {}
     models: dict[KernelChoice, TerrainModel] = {}
+    flagged = np.zeros(len(rows), dtype=bool)
     for number in range(folds):
         training, held, part = (
             judged.take(fold != number),
@@ -104,6 +106,7 @@ def cross_validate(
         )
         earlier = models if len(judged) > _REFITTED_UP_TO else {}
         models = _models(training, settings, earlier, part.part(0, 0.5).quiet())
+        flagged[np.flatnonzero(~held)[models[settings.kernel].blunders.rows]] = True
         predictions = {
             m: m.predict(judged.xy[held], part.part(0.5, 0.5)) for m in set(models.values())
         }
@@ -116,7 +119,17 @@ def cross_validate(
     methods = tuple(
         _result(name, judged.z - mean, variances.get(name), fold) for name, mean in means.items()
     )
+    _warn_of_gross_errors(flagged, judged, work)
     return CrossValidation(rows, fold, scheme, patch_size, methods)
+
+
+def _warn_of_gross_errors(flagged: Flags, points: Points, work: Work) -> None:
+    if flagged.any():
+        work.warn(
+            f"Their neighbours contradict {flagged.sum():,} of {len(points):,} points. These count "
+            "in every score, and a few blunders can decide the ranking. Look at the largest "
+            "residuals, and leave out the points that are wrong."
+        )
 
 
 def _parts(data: Observations, patch_in_spacings: float, work: Work) -> Integers:

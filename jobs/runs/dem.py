@@ -47,7 +47,8 @@ def dem(
         terrain.save_terrain(path, model, frame, run.arguments())
     if path := run.output_path("REPORT"):
         about = survey.name, frame.crs.name, run.arguments()
-        dem_report(model, overview, *about, at_checks).write(path)
+        to_degrees = frame.from_plane if frame.is_local else None
+        dem_report(model, overview, *about, at_checks, to_degrees).write(path)
     return dem_numbers(model, len(model.blunders.rows), at_checks)
 
 

@@ -19,7 +19,7 @@ from ..crs import Crs, Frame, Geodesy
 from ..grid_planning import GridSettings, plan_grid
 from ..gridding import Bounds, GridPlan, RasterWriter
 from ..shapes import Shapes
-from ..survey import Survey, chosen_columns, into_frame, joined, read_sources
+from ..survey import Survey, chosen_columns, into_frame, joined, read_sources, warn_of_strays
 from .table import Table
 
 _Table = TypeVar("_Table", bound=Table)
@@ -141,6 +141,7 @@ class Run(ABC, Generic[_Table]):
 
     def frame(self, crs: Crs, xy: Floats) -> Frame:
         """The frame for data at these places, named in the log."""
+        warn_of_strays("The input", xy, self.work)
         return Frame.around(xy, crs, self.geodesy, self.work)
 
     def stored_frame(self, crs: str, plane: str = "") -> Frame:

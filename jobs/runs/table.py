@@ -13,6 +13,7 @@ from ...core.arrays import Floats, Integers
 from ...core.errors import InputError
 from ...core.points import Points
 from ...core.work import Work
+from ...formats.nodata import untagged_nodata
 from ...formats.numbers import parse_numbers
 from .. import shapes
 from ..area import Area
@@ -76,6 +77,13 @@ class Table(ABC):
         """The Z of each feature's first vertex; NaN where it has none."""
         return self._first_vertices[:, 2]
 
+    @property
+    def repeats_fid(self) -> bool:
+        """As in merged layers. A GeoPackage takes the field 'fid' for its key."""
+        fids = self.values("fid") if self._field_index("fid") >= 0 else []
+        given = [str(fid) for fid in fids if fid is not None]
+        return len(set(given)) < len(given)
+
     def single_points(self) -> Floats:
         """`xy`, of a layer whose features must each stand for one place."""
         rows = self._vertices[1]
@@ -129,6 +137,7 @@ class Table(ABC):
         faults = {
             "coordinates that are not finite": ~np.isfinite(xyz[:, :2]).all(axis=1),
             f"{value} is NULL, NaN or infinite": ~np.isfinite(z),
+            **{f"{value} is {v:g}, which stands for no data": z == v for v in untagged_nodata(z)},
         }
         keep = usable(self._work, self.name, faults)
         if not keep.any():

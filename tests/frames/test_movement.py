@@ -75,3 +75,20 @@ def test_a_mistyped_position_spoils_nothing(visits):
 def test_markers_seen_once_do_not_count():
     with pytest.raises(InputError, match="at least 5 markers"):
         fit_movement([str(k) for k in range(60)], np.arange(60.0), MARKERS)
+
+
+def test_the_shift_is_the_mean_velocity_also_of_a_smooth_field():
+    velocity = 0.05 + 0.03 * np.sin(MARKERS / 330)
+    marker, times, xy = survey(3, velocity)
+    movement = fit_movement(marker.astype(str), times, xy)
+    assert movement.shift == pytest.approx(velocity.mean(axis=0), abs=2e-4)
+    assert movement.shift + movement.signal == pytest.approx(velocity, abs=0.001)
+
+
+def test_copies_of_rows_count_once():
+    marker, times, xy = survey(2, slide(MARKERS))
+    once, twice = (
+        fit_movement(marker.astype(str)[rows], times[rows], xy[rows])
+        for rows in (np.arange(120), np.arange(240) // 2)
+    )
+    assert twice.model.noise == pytest.approx(once.model.noise)

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Optional
 
 import numpy as np
 from scipy.special import stdtrit
 
+from ...core.arrays import Floats
 from ...core.gp.scores import Z_95
 from ...core.points import Points
 from ...core.terrain.parameters import Residuals
@@ -21,6 +23,9 @@ from .wording import decimals_of, number, percent
 _FEWEST_TO_JUDGE = 20
 _MOST_LISTED = 100
 _NMAD = 1.4826  # makes the median absolute deviation a standard deviation
+
+# From the plane to the user's CRS, if that is in degrees.
+ToDegrees = Optional[Callable[[Floats], Floats]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +72,15 @@ def check_findings(checks: CheckPoints, survey: Points, unit: str) -> list[Findi
     return findings
 
 
-def add_check_points(report: Report, checks: CheckPoints, unit: str) -> None:
+def positions(xy: Floats, to_degrees: ToDegrees) -> list[list[str]]:
+    """East and north as the user's CRS has them, to a millimetre."""
+    places, decimals = (to_degrees(xy), 8) if to_degrees else (xy, 3)
+    return [[number(value, decimals) for value in place] for place in places]
+
+
+def add_check_points(
+    report: Report, checks: CheckPoints, unit: str, to_degrees: ToDegrees = None
+) -> None:
     errors, scores = checks.residuals.residual, checks.residuals.scores
     decimals = int(np.clip(decimals_of(scores.rmse, 2), 3, 6))
     report.section(
@@ -101,10 +114,12 @@ def add_check_points(report: Report, checks: CheckPoints, unit: str) -> None:
         "Ringed points lie outside their 95 % intervals, as one in twenty should.",
     )
     report.plot(plots.histogram(errors, label), "The differences at the check points.")
-    _add_list(report, checks, unit, decimals)
+    _add_list(report, checks, unit, decimals, to_degrees)
 
 
-def _add_list(report: Report, checks: CheckPoints, unit: str, decimals: int) -> None:
+def _add_list(
+    report: Report, checks: CheckPoints, unit: str, decimals: int, to_degrees: ToDegrees
+) -> None:
     points, errors = checks.points, checks.residuals.residual
     margins = Z_95 * np.sqrt(checks.residuals.variance)
     listed, caption = np.arange(len(points)), "Every check point."
@@ -117,11 +132,11 @@ def _add_list(report: Report, checks: CheckPoints, unit: str, decimals: int) -> 
         [
             (
                 checks.names[row] if len(checks.names) else str(row + 1),
-                *(number(value, 3) for value in points.xy[row]),
+                *position,
                 *(number(values[row], decimals) for values in heights),
                 "outside" if abs(errors[row]) > margins[row] else "",
             )
-            for row in listed
+            for row, position in zip(listed, positions(points.xy[listed], to_degrees))
         ],
         f"{caption} Lengths are in {unit}.",
     )

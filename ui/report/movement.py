@@ -27,8 +27,8 @@ def movement_report(
     moved, count = tracks.velocity * period, len(tracks.count)
     distances, ids = np.hypot(*moved.T), model.control_points.ids
     rate = Lengths.suiting(distances.max(), model.settings.unit, f" per {time_unit}", period)
-    shift, shift_sd = float(np.hypot(*model.trend.shift)), model.trend.parameters()[0].sd
-    azimuth = np.degrees(np.arctan2(*model.trend.shift)) % 360
+    shift, shift_sd = float(np.hypot(*movement.shift)) * period, model.noise / count**0.5
+    azimuth = np.degrees(np.arctan2(*movement.shift)) % 360
     checks = noise_checks(model)
 
     findings = [coverage_finding(model.left_out.coverage, count, "markers"), summary(checks)]
@@ -59,7 +59,8 @@ def movement_report(
     speed = maps.values(lambda xy: np.hypot(*movement.velocity(xy).T), work.part(0, 0.3))
     report.plot(maps.arrows(moved, rate), "Each marker's velocity.")
     report.plot(maps.raster(speed * period * rate.factor, f"Speed ({rate.unit})"), "The speed.")
-    report.plot(maps.arrows(parts.signal, rate), "Signal: the local variation of the motion.")
+    signal = movement.signal * period
+    report.plot(maps.arrows(signal, rate), "Signal: the local variation of the motion.")
     report.plot(maps.arrows(parts.noise, rate), "Noise: each marker's own part. Note the key.")
     report.section("Shear and stretching", "From the smooth part of the signal.")
     derivative = maps.values(model.derivative, work.part(0.3, 0.6)) / period

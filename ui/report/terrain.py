@@ -12,7 +12,7 @@ from ...core.terrain.checks import variogram
 from ...core.terrain.summary import FEW_POINTS, describe, kernel_name
 from ...formats.reading import counted
 from . import plots
-from .check_points import CheckPoints, add_check_points, check_findings
+from .check_points import CheckPoints, ToDegrees, add_check_points, check_findings, positions
 from .findings import Finding, Level, coverage_finding
 from .overview import Overview
 from .page import Report
@@ -30,6 +30,7 @@ def dem_report(
     crs_name: str,
     arguments: Mapping[str, Any],
     checks: CheckPoints | None = None,
+    to_degrees: ToDegrees = None,
 ) -> Report:
     """`name` is the survey's, and `arguments` are the algorithm's."""
     unit, left_out = model.settings.unit, model.accuracy.residuals
@@ -49,7 +50,7 @@ def dem_report(
     )
     _add_maps(report, overview, unit)
     if checks:
-        add_check_points(report, checks, unit)
+        add_check_points(report, checks, unit, to_degrees)
     _add_ground(report, model)
     report.section(
         "Residuals",
@@ -59,7 +60,7 @@ def dem_report(
     )
     add_residuals(report, model.points.xy[left_out.rows], left_out.residual, unit)
     add_calibration(report, left_out.residual, left_out.variance, unit)
-    _add_blunders(report, model)
+    _add_blunders(report, model, to_degrees)
     report.settings(arguments, "terrafit:dem")
     return report
 
@@ -178,7 +179,7 @@ def _add_ground(report: Report, model: TerrainModel) -> None:
         report.plot(draw_trials, "The kernels that were tried, by how well they predict.")
 
 
-def _add_blunders(report: Report, model: TerrainModel) -> None:
+def _add_blunders(report: Report, model: TerrainModel, to_degrees: ToDegrees) -> None:
     blunders, points, unit = model.blunders, model.points, model.settings.unit
     if not len(blunders.rows):
         return
@@ -198,14 +199,16 @@ def _add_blunders(report: Report, model: TerrainModel) -> None:
     )
     scores = standardised(blunders.residual, blunders.variance)
     worst = np.argsort(-np.abs(blunders.residual), kind="stable")[:_LISTED_BLUNDERS]
+    rows = blunders.rows[worst]
     report.table(
         ("East", "North", f"Height ({unit})", f"Residual ({unit})", "In standard deviations"),
         [
             (
-                *(number(v, 3) for v in (*points.xy[row], points.z[row], blunders.residual[index])),
+                *position,
+                *(number(v, 3) for v in (points.z[row], blunders.residual[index])),
                 number(scores[index], 1),
             )
-            for index, row in zip(worst, blunders.rows[worst])
+            for index, row, position in zip(worst, rows, positions(points.xy[rows], to_degrees))
         ],
         "The largest residuals among the flagged points.",
     )
