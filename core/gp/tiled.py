@@ -141,7 +141,7 @@ class TiledKriging:
 
     def _blend(self, places: Places, values: Floats | None, work: Work) -> Prediction:
         series = self.data.z[:, None] if values is None else values
-        sums = np.zeros((len(places.x), 3 + series.shape[1]))
+        sums = np.zeros((len(places.x), 4 + series.shape[1]))
         hollow, load = self.tiling.hollowness[places.tiles] > 0, places.load * sums.shape[1]
         batches = [
             b for kind in (hollow, ~hollow) for b in self._batches(np.flatnonzero(kind), load)
@@ -149,12 +149,13 @@ class TiledKriging:
         for shares in work.map(partial(self._shares, places, series), batches):
             shares.add_to(sums)
         with np.errstate(invalid="ignore"):
-            variance, noise = sums[:, 1] / sums[:, 0], sums[:, 2] / sums[:, 0]
-            mean = sums[:, 3] / sums[:, 0] if values is None else sums[:, 3:] / sums[:, :1]
-        return Prediction(mean, variance, noise)
+            mean = sums[:, 4] / sums[:, 0] if values is None else sums[:, 4:] / sums[:, :1]
+            # Blended as logarithms, the rim of a tile on rough ground does not show on smooth.
+            factor = np.exp(sums[:, 1] / sums[:, 0]) / sums[:, 0]
+        return Prediction(mean, factor * sums[:, 2], factor * sums[:, 3])
 
     def _shares(self, places: Places, series: Floats, batch: Integers) -> Shares:
-        """For each tile and place: its weight, and that times the variance, noise and means."""
+        """For each tile and place: its weight, and that times log factor, variance, noise, means."""
         counts, numbers = places.reached(batch)
         tiles, counts = places.tiles[batch][counts > 0], counts[counts > 0]
         if len(tiles) == 0:
@@ -175,7 +176,7 @@ class TiledKriging:
         owner = np.repeat(np.arange(len(tiles)), rows)
         filled = runs(ends - counts, rows * ROW).reshape(-1, ROW)
         numbers = numbers[np.minimum(filled, ends[owner, None] - 1)]  # last rows end in repeats
-        values = np.empty((len(owner), ROW, 3 + series.shape[1]))
+        values = np.empty((len(owner), ROW, 4 + series.shape[1]))
         for start in range(0, len(owner), _ROWS_AT_ONCE):
             part = slice(start, start + _ROWS_AT_ONCE)
             tile, out = owner[part], values[part]
@@ -183,8 +184,8 @@ class TiledKriging:
             mean, variance = predictor.predict(tile, xy - origin[tile, :, None])
             position = self.tiling.position(tiles[tile], xy)
             weight = out[..., 0] = self.tiling.weight(tiles[tile], position)
-            scaled = np.exp(roughness.evaluate(logarithm[tile], position)) * out[..., 0]
-            out[..., 1], out[..., 2] = scaled * variance, scaled * noise[tile]
-            np.multiply(mean, weight[:, None], out=out[..., 3:].swapaxes(1, 2))
+            out[..., 1] = weight * roughness.evaluate(logarithm[tile], position)
+            out[..., 2], out[..., 3] = weight * variance, weight * noise[tile]
+            np.multiply(mean, weight[:, None], out=out[..., 4:].swapaxes(1, 2))
         starts = (np.cumsum(rows) - rows) * ROW
         return Shares(starts, counts, numbers.ravel(), values.reshape(numbers.size, -1))
