@@ -27,6 +27,7 @@ from .signal import Solution, solve_signal
 from .trend import design
 
 _DOWN_WEIGHT_LIMIT = 3.0
+_MOST_TREND_EXCESS = 1.5  # the RMS that the trend may leave, over that of the plain fit
 _SOFTENING = 0.7  # point spacings
 
 
@@ -178,12 +179,17 @@ def _solve(
     noise = split.noise + screened.extra
     rows = well_spread(network.places)
     xy = network.places[rows]
-    covariance = split.basis(xy, xy)
+    covariance, plain = split.basis(xy, xy), network
     for _ in range(3 if network.trend.kind is TrendKind.RIGID else 1):  # a rotation is not linear
         system = Collocation(covariance, noise[rows], design(network.trend.generators, xy))
         coefficients, _ = system.solve(network.residual[rows])
         trend = network.trend.corrected(coefficients, system.trend_covariance)
         network = replace(network, trend=trend)
+    # A signal that is smooth across the whole network can trade metres with the trend, which alone
+    # then misses every point. The patches' corrections make up the difference to the plain fit.
+    left, least = (np.square(each.residual[screened.sound]).sum() for each in (network, plain))
+    if left > _MOST_TREND_EXCESS**2 * least:
+        network = replace(plain, trend=replace(plain.trend, covariance=network.trend.covariance))
 
     def solved(basis: Basis, noise: Floats) -> Solution:
         generators = network.trend.generators

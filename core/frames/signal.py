@@ -22,7 +22,7 @@ _TASK_ELEMENTS = 1 << 23
 class Patch:
     """The `weights` of the basis functions at some `rows`, and a `correction` (2, 3) of the trend.
 
-    The correction acts on (1, x, y). It counts as signal, and vanishes if there is one patch.
+    The correction acts on (1, x, y). It counts as signal.
     """
 
     rows: Integers

@@ -252,3 +252,14 @@ def test_floes_and_their_shifts_are_found():
         signal = truth.true_target(own) - model.trend_only(own)
         assert shift == pytest.approx(signal.mean(axis=0), abs=0.003)
     assert len(find_floes(model, threshold=1).shifts) == 1
+
+
+@pytest.mark.parametrize("trend", [TrendKind.SIMILARITY, TrendKind.RIGID, TrendKind.TRANSLATION])
+def test_under_a_very_smooth_signal_the_trend_alone_still_fits_the_points(trend):
+    def smooth(xy):
+        return xy + 0.05 * np.sin(xy / 1700)
+
+    points = ControlPoints(SOURCE, smooth(SOURCE) + NOISE / 2, tuple(map(str, range(90))))
+    model = fit_distortion(points, DistortionSettings(trend=trend))
+    assert np.abs(model.trend_only(FRESH) - smooth(FRESH)).max() < 0.05
+    assert np.abs(model.forward(FRESH) - smooth(FRESH)).max() < 0.003
