@@ -143,6 +143,7 @@ def _text_chunks(reader: TextReader, work: Work) -> Iterator[Chunk]:
         places = rows.places[complete].tolist() if others else []
         cells = [split_cells(rows.block.lines[place], table.delimiter) for place in places]
         texts = (
-            np.array([row[k] if k < len(row) else "" for row in cells], object) for k in others
+            np.array([row[k].strip() if k < len(row) else "" for row in cells], object)
+            for k in others
         )
         yield Chunk(rows.values[complete, :3], dict(zip(names, texts)))
