@@ -66,6 +66,11 @@ class TerrainSettings:
             raise InputError("A length across needs the kernel's length too. Give both or neither.")
         if not math.isfinite(self.azimuth):
             raise InputError("The azimuth must be a number of degrees from north.")
+        if self.azimuth and self.length_across is None:
+            raise InputError(
+                "An azimuth needs the kernel's lengths along and across it. Give all three, or "
+                "leave it empty to have the direction fitted."
+            )
         if self.smoothness is not None and self.kernel not in _WITH_SMOOTHNESS:
             raise InputError("Only the Matérn kernel has a smoothness. Choose it, or give none.")
         if self.bias is not None and self.kernel is not KernelChoice.NEURAL_NETWORK:

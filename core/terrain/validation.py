@@ -177,7 +177,13 @@ def _models(
     first = fit_terrain(training, settings, work.part(0, 0))
     models = {settings.kernel: first, _kind(first): first}
     fitted = replace(
-        settings, smoothness=None, amplitude=None, length=None, length_across=None, bias=None
+        settings,
+        smoothness=None,
+        amplitude=None,
+        length=None,
+        length_across=None,
+        azimuth=0.0,
+        bias=None,
     )
     for choice in list(KernelChoice)[1:]:
         if choice not in models:

@@ -63,6 +63,12 @@ def test_deviations_in_millimetres_are_warned_of(run):
         assert ("unit of the heights" in outcome.warnings) == warned
 
 
+def test_an_azimuth_that_would_have_no_effect_is_refused(run):
+    assert "along and across" in run.refused("dem", INPUT=point_layer(XYZ), AZIMUTH=40)
+    by_hand = {"AZIMUTH": 40, "LENGTH": 30, "LENGTH_ACROSS": 20}
+    assert run("crossvalidate", INPUT=point_layer(XYZ[:40]), FOLDS=2, **by_hand, **QUICK).ok
+
+
 def test_a_report_lists_points_in_the_users_degrees(run, tmp_path):
     xyz, check = reprojected(XYZ, 4150), reprojected(surveyed(1, seed=3), 4150)
     xyz[5, 2] += 50
