@@ -64,8 +64,8 @@ def frames(seed: int) -> Sample:
 
 
 def two_surveys(seed: int) -> Sample:
-    size, how = 200.0, Displacement(slide=0.06)
-    pair = simulate_pair(seed, 6000, how, size)
+    size, how = 100.0, Displacement(slide=0.06)
+    pair = simulate_pair(seed, 2500, how, size, relief=2.0)
     return Sample(
         f"The later survey is shifted by {how.shift} m, lifted by {how.lift} m, turned and bent. "
         f"A disc of ground has really sunk by {how.depth:g} m, a loss of about "

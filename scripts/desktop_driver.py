@@ -96,8 +96,9 @@ def shoot_all_parameters(dialog, folder):
 def shoot_layers(layers, folder):
     canvas = iface.mapCanvas()
     if layers:
-        canvas.setDestinationCrs(layers[0].crs())
-        canvas.setExtent(layers[0].extent().buffered(layers[0].extent().width() / 20))
+        widest = max(layers, key=lambda layer: layer.extent().width())
+        QgsProject.instance().setCrs(widest.crs())
+        canvas.setExtent(widest.extent().buffered(widest.extent().width() / 20))
     canvas.refresh()
     pause(1)
     canvas.waitWhileRendering()

@@ -87,7 +87,7 @@ def test_the_first_example_finds_the_sunken_volume(run, sample, tmp_path):
     run_example(run, "register_then_change", {"Volumes": volumes}, **surveys)
     columns = read_features(volumes)
     lost = stated(made, r"about (\d+) m³")
-    # Without the registration, the lift alone would add 20,000 m³.
+    # Without the registration, the lift alone would add 5,000 m³.
     assert columns["net"][0] == pytest.approx(-lost, rel=0.15)
 
 
