@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import struct
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 from osgeo import osr
@@ -20,6 +21,11 @@ from ..jobs.crs import SHORT_UNITS, Crs
 from .gdal_errors import gdal_errors
 
 _WKT2 = ["FORMAT=WKT2_2018"]
+_PREFERRED = QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED
+
+# When the thread that made a QgsCoordinateReferenceSystem ends, it and its copies in layers and in
+# QGIS's cache stay "valid" but lose their definition. So ours are made on a thread that lasts.
+_LASTING = ThreadPoolExecutor(1, "terrafit-crs")
 
 
 class QgisGeodesy:
@@ -32,7 +38,10 @@ class QgisGeodesy:
     def of(self, crs: QgsCoordinateReferenceSystem) -> Crs:
         if not crs.isValid():
             return Crs()
-        return self.describe(crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED))
+        definition = crs.toWkt(_PREFERRED) or crs.authid() or crs.toProj()
+        if not definition:
+            raise InputError("QGIS has lost the definition of a layer's CRS. Set that CRS again.")
+        return self.describe(definition)
 
     def describe(self, definition: str) -> Crs:
         try:
@@ -52,7 +61,7 @@ class QgisGeodesy:
     def transform(self, xy: Floats, source: Crs, target: Crs) -> Floats:
         key = source.horizontal_wkt, target.horizontal_wkt
         if key not in self._transforms:
-            systems = map(QgsCoordinateReferenceSystem.fromWkt, key)
+            systems = map(_from_wkt, key)
             self._transforms[key] = QgsCoordinateTransform(*systems, self._context)
         # One line through all the places crosses into C++ once.
         line = QgsGeometry()
@@ -67,8 +76,20 @@ class QgisGeodesy:
 def qgis_crs(crs: Crs) -> QgsCoordinateReferenceSystem:
     if not crs.is_known:
         return QgsCoordinateReferenceSystem()
-    whole = QgsCoordinateReferenceSystem.fromWkt(crs.wkt)
-    return whole if whole.isValid() else QgsCoordinateReferenceSystem.fromWkt(crs.horizontal_wkt)
+    whole = _from_wkt(crs.wkt)
+    return whole if whole.isValid() else _from_wkt(crs.horizontal_wkt)
+
+
+def _from_wkt(wkt: str) -> QgsCoordinateReferenceSystem:
+    def make() -> QgsCoordinateReferenceSystem:
+        crs = QgsCoordinateReferenceSystem.fromWkt(wkt)
+        if crs.isValid() and not crs.toWkt(_PREFERRED):  # cached by a thread that has ended
+            QgsCoordinateReferenceSystem.invalidateCache()
+            crs = QgsCoordinateReferenceSystem.fromWkt(wkt)
+        QgsCoordinateReferenceSystem(crs.authid())  # cached now, or a memory layer would do it
+        return crs
+
+    return _LASTING.submit(make).result()
 
 
 def _parsed(definition: str) -> osr.SpatialReference | None:

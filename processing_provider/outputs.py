@@ -111,8 +111,9 @@ class Outputs:
             )
             self._written.setdefault(name, identifier)
             in_memory = self._context.temporaryLayerStore().mapLayer(identifier)
-            if in_memory is not None and path is None and not crs.isValid():
-                in_memory.setCrs(crs)  # or older versions of QGIS label it as WGS 84
+            if in_memory is not None and path is None:
+                # Its own copy would end with this thread, and for none older versions take WGS 84.
+                in_memory.setCrs(crs)
             return created
 
         label = path.name if path else f"'{definition.description()}'"
