@@ -155,7 +155,7 @@ class TiledKriging:
         return Prediction(mean, factor * sums[:, 2], factor * sums[:, 3])
 
     def _shares(self, places: Places, series: Floats, batch: Integers) -> Shares:
-        """For each tile and place: its weight, and that times log factor, variance, noise, means."""
+        """Each tile's weight at each place, and that times log factor, variance, noise, means."""
         counts, numbers = places.reached(batch)
         tiles, counts = places.tiles[batch][counts > 0], counts[counts > 0]
         if len(tiles) == 0:
