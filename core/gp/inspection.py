@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import partial
+from itertools import chain
 
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Floats, Integers
+from ..arrays import Flags, Floats, Integers
 from ..work import SERIAL, Work
 from .adaptation import Adaptation, local_likelihood, prior_spread
 from .blunders import screen
@@ -17,7 +17,7 @@ from .neighbours import nearest
 from .observations import Observations
 from .tiling import Tiling
 
-# The fewest nearest points that still cover a tile.
+# The fewest nearest points that cover nearly every tile.
 BLOCK_SIZE = 56
 _ELEMENTS_PER_TASK = 200_000
 
@@ -47,34 +47,37 @@ def inspect(
     work: Work = SERIAL,
 ) -> Inspection:
     """Each point is judged once, among the `block_size` points nearest to its tile's centre."""
-    home = np.concatenate(
-        list(work.part(0, 0.05).map(tiling.home, np.array_split(data.xy, len(data) // 50_000 + 1)))
-    )
-    tiles = np.flatnonzero(np.bincount(home))
-    batches = np.array_split(
-        tiles, min(len(tiles) * block_size**2 // _ELEMENTS_PER_TASK + 1, len(tiles))
-    )
-    task = partial(_inspect_tiles, data, tree, tiling, model, min(block_size, len(data)), home)
-    *found, gradient, information = map(np.concatenate, zip(*work.part(0.05, 1).map(task, batches)))
-    spread = prior_spread(gradient, information)
-    adaptation = Adaptation(tiling.centre[tiles], gradient, information, spread)
+    parts = np.array_split(data.xy, len(data) // 50_000 + 1)
+    home = np.concatenate(list(work.part(0, 0.05).map(tiling.home, parts)))
+    own_count = np.bincount(home)
+    tiles = np.flatnonzero(own_count)
+
+    def task(batch: Integers) -> list[tuple[Floats, ...]]:
+        centre = tiling.centre[batch]
+        members = nearest(tree, centre, min(max(block_size, tiling.capacity), len(data)))[1]
+        own = home[members] == batch[:, None]
+        # Beside a cluster the block can miss some of a tile's points. Its capacity never does.
+        covered = own[:, :block_size].sum(axis=1) == own_count[batch]
+        return [
+            _inspect_blocks(data, model, centre[rows], members[rows, :size], own[rows, :size])
+            for rows, size in ((covered, block_size), (~covered, None))
+            if rows.any()
+        ]
+
+    count = min(len(tiles) * block_size**2 // _ELEMENTS_PER_TASK + 1, len(tiles))
+    results = chain.from_iterable(work.part(0.05, 1).map(task, np.array_split(tiles, count)))
+    *found, sites, gradient, information = map(np.concatenate, zip(*results))
+    adaptation = Adaptation(sites, gradient, information, prior_spread(gradient, information))
     return Inspection(Blunders(*found), adaptation)
 
 
-def _inspect_tiles(
-    data: Observations,
-    tree: cKDTree,
-    tiling: Tiling,
-    model: Covariance,
-    block_size: int,
-    home: Integers,
-    tiles: Integers,
+def _inspect_blocks(
+    data: Observations, model: Covariance, centres: Floats, members: Integers, own: Flags
 ) -> tuple[Floats, ...]:
-    members = nearest(tree, tiling.centre[tiles], block_size)[1]
-    blocks = data.blocks(members, tiling.centre[tiles])
+    blocks = data.blocks(members, centres)
     signal, derivatives = model.kernel.with_derivatives(blocks.xy)
     screening = screen(model.factor(blocks, signal), blocks.z)
     local = local_likelihood(model, blocks, screening.factor, derivatives)
-    own = (screening.score != 0) & (home[members] == tiles[:, None])
-    found = members[own], screening.residual[own], screening.score[own], screening.doubt[own]
-    return *found, local.gradient, local.information
+    guilty = own & (screening.score != 0)
+    found = (v[guilty] for v in (members, screening.residual, screening.score, screening.doubt))
+    return *found, centres, local.gradient, local.information

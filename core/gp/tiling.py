@@ -40,6 +40,7 @@ class Tiling:
     extent: Floats
     hollowness: Floats
     first_child: Integers
+    capacity: int
     reach: float
 
     @staticmethod
@@ -73,7 +74,7 @@ class Tiling:
             parents, child = count + np.flatnonzero(children >= 0), children[children >= 0]
             offset = centre[parents] - centre[child]
             extent[parents] = offset + np.maximum(extent[child], extent[child + 1])
-        return Tiling(centre, half, extent, hollowness, first_child, reach)
+        return Tiling(centre, half, extent, hollowness, first_child, capacity, reach)
 
     def radius(self, tiles: Integers) -> Floats:
         """Within this distance of its centre, a tile sees every point."""

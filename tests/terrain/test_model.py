@@ -15,12 +15,14 @@ from terrafit.core.grid import Grid
 from terrafit.core.points import Points
 from terrafit.core.terrain import KernelChoice, TerrainSettings, fit_terrain, update_terrain
 from terrafit.core.terrain.checks import variogram
+from terrafit.core.terrain.fitting import terrain_under
 from terrafit.core.work import Work
 from terrafit.formats.model_file import StoredModel, load_model, save_model
 from terrafit.tests.ground import NOISE, ORIGIN, surveyed, true_height
 
 PLACES = ORIGIN + np.random.default_rng(5).uniform(5, 95, (800, 2))
 BY_HAND = TerrainSettings(smoothness=1.5, amplitude=3, length=30, noise=0.1, trend=Trend.CONSTANT)
+BY_HAND_ROUGH = replace(BY_HAND, smoothness=0.5, noise=0.01)
 
 
 class Log:
@@ -163,6 +165,16 @@ def test_blunders_are_flagged_leave_the_kernel_alone_and_can_be_down_weighted(co
     robust = fit_terrain(spoilt, TerrainSettings(down_weight_blunders=True))
     errors = [Scores.of(m.predict(PLACES).mean - true_height(PLACES)).rmse for m in (clean, robust)]
     assert errors[1] < 1.2 * errors[0]
+
+
+def test_blunders_among_sparse_points_beside_dense_clusters_are_flagged():
+    rng = np.random.default_rng(0)
+    clusters = rng.uniform(0, 100, (30, 2)).repeat(58, axis=0) + rng.normal(0, 0.3, (1740, 2))
+    xy = ORIGIN + np.vstack([rng.uniform(0, 100, (300, 2)), clusters])
+    clean = fit_terrain(Points(xy, true_height(xy) + rng.normal(0, 0.01, len(xy))), BY_HAND_ROUGH)
+    for wrong in np.arange(300).reshape(-1, 10).T[:4]:
+        spoilt = Points(xy, clean.points.z + 50 * np.isin(np.arange(len(xy)), wrong))
+        assert set(wrong) <= set(terrain_under(clean, spoilt).blunders.rows)
 
 
 @pytest.mark.parametrize("kernel", KernelChoice)
