@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..errors import InputError
-from ..gp.inspection import Inspection
+from ..gp.inspection import Blunders, Inspection
 from ..gp.neighbours import search_tree
 from ..gp.observations import Observations
 from ..gp.tiled import TiledKriging, tiling_for
@@ -44,12 +44,16 @@ def solver(
 def with_inspection(
     kriging: TiledKriging, parameters: TerrainParameters, inspection: Inspection
 ) -> TiledKriging:
-    data, blunders = kriging.data, inspection.blunders
-    if (blunders.places >= len(data)).any():
+    if (inspection.blunders.places >= len(kriging.data)).any():
         raise InputError(
             "The model is damaged: it flags points that it does not hold. Fit it again."
         )
-    if parameters.down_weight_blunders and len(blunders.places):
-        data = replace(data, known_noise=data.known_noise.copy())
-        data.known_noise[blunders.places] += blunders.doubt
-    return replace(kriging, data=data, adaptation=inspection.adaptation, scaling=parameters.scaling)
+    if parameters.down_weight_blunders:
+        kriging = down_weighted(kriging, inspection.blunders)
+    return replace(kriging, adaptation=inspection.adaptation, scaling=parameters.scaling)
+
+
+def down_weighted(kriging: TiledKriging, blunders: Blunders) -> TiledKriging:
+    known_noise = kriging.data.known_noise.copy()
+    known_noise[blunders.places] += blunders.doubt
+    return replace(kriging, data=replace(kriging.data, known_noise=known_noise))

@@ -15,10 +15,11 @@ from ..gp.scores import Z_95
 from ..gp.tiled import LeftOut, TiledKriging
 from ..gp.window import krige_in_windows
 from ..work import Work
+from .assembly import down_weighted
 from .parameters import Accuracy, Residuals, TerrainParameters
 
 MOST_LEFT_OUT = 20_000
-_MOST_LEFT_OUT_IN_WINDOWS = 2_000
+_SAMPLE = 2_000  # for the noise, and for the slow windows
 _REGIONS = 4
 
 
@@ -35,7 +36,7 @@ def calibrate(
     Residuals always lie within intervals that were scaled to them. So each region of the survey
     is judged under the scaling that the other regions give.
     """
-    data, left_out = kriging.data, _leave_one_out(kriging, parameters, work)
+    data, left_out = kriging.data, _leave_one_out(kriging, parameters, MOST_LEFT_OUT, work)
     if parameters.down_weight_blunders:
         left_out = left_out.take(~np.isin(left_out.places, blunders.places))
     scaling, judged = parameters.scaling, np.ones(len(left_out.places))
@@ -53,8 +54,15 @@ def calibrate(
     row_of_place = np.empty(len(data), dtype=np.intp)
     row_of_place[data.place_of_row] = np.arange(len(data.place_of_row))
     rows = row_of_place[left_out.places]
-    factor = 1.0 if scaling is None else scaling.factor(left_out.roughness)
-    noise = math.sqrt(np.median(factor * (left_out.noise + parameters.typical_noise)))
+    clean, clean_scaling = left_out, scaling
+    if scaling is not None and len(blunders.places) and not parameters.down_weight_blunders:
+        # Blunders left in the surface rightly widen its variance, but they are not the noise.
+        without = down_weighted(kriging, blunders)
+        clean = _leave_one_out(without, parameters, _SAMPLE, work.part(1, 1))
+        clean = clean.take(~np.isin(clean.places, blunders.places))
+        clean_scaling = _scaling(clean, is_local, 1.0)
+    factor = 1.0 if clean_scaling is None else clean_scaling.factor(clean.roughness)
+    noise = math.sqrt(np.median(factor * (clean.noise + parameters.typical_noise)))
     return scaling, Accuracy(Residuals(rows, left_out.residual, judged * left_out.variance), noise)
 
 
@@ -64,11 +72,13 @@ def _scaling(left_out: LeftOut, is_local: bool, allowance: float) -> Scaling:
     return replace(scaling, overall=scaling.overall * allowance)
 
 
-def _leave_one_out(kriging: TiledKriging, parameters: TerrainParameters, work: Work) -> LeftOut:
+def _leave_one_out(
+    kriging: TiledKriging, parameters: TerrainParameters, most: int, work: Work
+) -> LeftOut:
     if parameters.window is None:
-        return kriging.leave_one_out(MOST_LEFT_OUT, work)
+        return kriging.leave_one_out(most, work)
     data, model = kriging.data, kriging.model
-    places = np.arange(0, len(data), -(-len(data) // _MOST_LEFT_OUT_IN_WINDOWS))
+    places = np.arange(0, len(data), -(-len(data) // _SAMPLE))
     mean, variance = krige_in_windows(
         data, kriging.tree, model, parameters.window, data.xy[places], 1, work
     )

@@ -163,6 +163,7 @@ def test_blunders_are_flagged_leave_the_kernel_alone_and_can_be_down_weighted(co
     assert flagged.parameters.covariance.nugget < 4 * clean.parameters.covariance.nugget
     assert flagged.predict(points.xy[wrong]).mean.mean() > points.z[wrong].mean() + 0.3
     robust = fit_terrain(spoilt, TerrainSettings(down_weight_blunders=True))
+    assert flagged.accuracy.noise == pytest.approx(clean.accuracy.noise, rel=0.3)
     errors = [Scores.of(m.predict(PLACES).mean - true_height(PLACES)).rmse for m in (clean, robust)]
     assert errors[1] < 1.2 * errors[0]
 
@@ -172,7 +173,7 @@ def test_blunders_among_sparse_points_beside_dense_clusters_are_flagged():
     clusters = rng.uniform(0, 100, (30, 2)).repeat(58, axis=0) + rng.normal(0, 0.3, (1740, 2))
     xy = ORIGIN + np.vstack([rng.uniform(0, 100, (300, 2)), clusters])
     clean = fit_terrain(Points(xy, true_height(xy) + rng.normal(0, 0.01, len(xy))), BY_HAND_ROUGH)
-    for wrong in np.arange(300).reshape(-1, 10).T[:4]:
+    for wrong in np.arange(300).reshape(-1, 30).T[:8]:
         spoilt = Points(xy, clean.points.z + 50 * np.isin(np.arange(len(xy)), wrong))
         assert set(wrong) <= set(terrain_under(clean, spoilt).blunders.rows)
 
