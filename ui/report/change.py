@@ -30,7 +30,7 @@ def change_report(
     overview, total = change.overview, change.total
     report = Report("Change between two surveys", title)
     report.verdict(
-        f"The net volume is {volume_text(total, overview.test, unit)}.", _findings(change)
+        f"The net volume is {volume_text(total, overview.test, unit)}.", _findings(change, unit)
     )
     sd, places = np.sqrt(overview.variance[0]), _places(total)
     limit = (
@@ -75,7 +75,7 @@ def _models(change: Change) -> list[tuple[str, TerrainModel]]:
     return [(name, model) for name, model in both if isinstance(model, TerrainModel)]
 
 
-def _findings(change: Change) -> list[Finding]:
+def _findings(change: Change, unit: str) -> list[Finding]:
     total, models = change.total, _models(change)
     real = abs(total.net) > change.overview.test.critical * total.net_sd
     verdict = f"The net {'gain' if total.net > 0 else 'loss'} is significant."
@@ -91,8 +91,8 @@ def _findings(change: Change) -> list[Finding]:
             Finding(
                 Level.CHECK,
                 "An error common to a whole survey, as of its control points, is not in the "
-                f"interval: each 0.01 of height would add {number(0.01 * total.area)} to the "
-                "volume. Check that stable ground shows no change, or give a registration.",
+                f"interval: each 0.01 {unit} of height would add {number(0.01 * total.area)} "
+                f"{unit}³. Check that stable ground shows no change, or give a registration.",
             )
         )
     if partly := sum(share < 0.95 for share in change.covered):
