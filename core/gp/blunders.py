@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Floats
-from .linalg import Factor, times, transposed
+from ..arrays import Floats, Integers
+from .linalg import Factor, diagonals, times, transposed
 
 # In standard deviations of the block's other points. Real ground passes 4 or 5 all the time.
 THRESHOLD = 6.0
@@ -43,7 +43,9 @@ def screen(factor: Factor, z: Floats) -> Screening:
     white = times(contrasts, z)
     # Exact data leave no scatter, and their rounding errors are no blunders.
     least_scale = 1e-4
-    precision = np.einsum("bij,bij->bj", contrasts, contrasts)
+    inverse = np.ascontiguousarray(transposed(contrasts)) @ contrasts
+    precision, tie = diagonals(inverse).copy(), inverse.min(axis=2)
+    partner = inverse.argmin(axis=2) + size * block[:, None]  # in the flattened blocks
     alpha = times(transposed(contrasts), white)
     taken = np.zeros((count, rounds, size))
     worst, (miss, miss_variance, scale) = (
@@ -51,7 +53,7 @@ def screen(factor: Factor, z: Floats) -> Screening:
         np.ones((3, count, rounds)),
     )
     for turn in range(rounds):
-        at = worst[:, turn] = np.argmax((alpha * alpha + 1e-100) / precision, axis=1)
+        at = worst[:, turn] = _worst(alpha, precision, partner, tie)
         miss_variance[:, turn] = 1 / precision[block, at]
         miss[:, turn] = alpha[block, at] * miss_variance[:, turn]
         # Leaving a point out projects its column out of the contrasts.
@@ -63,6 +65,7 @@ def screen(factor: Factor, z: Floats) -> Screening:
         alpha = alpha - along[:, None] * coupling
         precision = np.maximum(precision - coupling * coupling, 1e-12 * precision)
         precision[block, at] = np.inf
+        tie = tie - coupling * coupling.take(partner)
         scale[:, turn] = (white * white).sum(axis=1) / (freedom - turn - 1) + least_scale
 
     # Taking out the worst few shrinks the rest's scatter, all the more in a small block.
@@ -82,3 +85,18 @@ def screen(factor: Factor, z: Floats) -> Screening:
     taken *= guilty[:, :, None]
     clean = contrasts - transposed(taken) @ (taken @ contrasts)
     return Screening(replace(factor, contrasts=clean), residual, score, doubt)
+
+
+def _worst(alpha: Floats, precision: Floats, partner: Integers, tie: Floats) -> Integers:
+    """The worse member of the pair whose removal gains most.
+
+    Two blunders side by side confirm each other, and singly their sound neighbours look worse.
+    A point's `partner` is the one that it leans on most, and `tie` their entry of P.
+    """
+    alone = (alpha * alpha + 1e-100) / precision
+    lean = tie / precision.take(partner)
+    rest = np.maximum(precision - lean * tie, 1e-9 * precision)
+    together = alone.take(partner) + (alpha - lean * alpha.take(partner)) ** 2 / rest
+    block, one = np.arange(len(alpha)), together.argmax(axis=1)
+    other = partner[block, one] % alpha.shape[1]
+    return np.where(alone[block, one] >= alone[block, other], one, other)

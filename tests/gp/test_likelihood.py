@@ -78,6 +78,16 @@ def test_a_parameter_between_equal_bounds_stays():
     assert found.model.kernel.variance > 2 * TRUTH.kernel.variance
 
 
+def test_two_blunders_side_by_side_do_not_put_the_blame_on_their_neighbours():
+    blocks = drawn(20, 48)
+    blocks.xy[:, 1], blocks.z[:, 1] = blocks.xy[:, 0] + 0.01, blocks.z[:, 0]
+    blocks.z[:, :2] += 100
+    precise = Covariance(TRUTH.kernel, 1e-4)
+    score = screen(precise.factor(blocks), blocks.z).score
+    assert (score[:, :2] > 6).all()
+    assert np.count_nonzero(score[:, 2:]) <= 3
+
+
 def test_screening_finds_blunders_that_hide_each_other_and_nothing_else():
     blocks = drawn(200, 48)
     blocks.z[0, [3, 4, 5]] += [8, 8, -30]

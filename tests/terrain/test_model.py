@@ -336,6 +336,7 @@ def test_exactly_level_ground_beside_a_step_does_not_pass_the_step_off_as_noise(
 
     xy = Grid.covering(*ORIGIN, *(ORIGIN + 100), 4.0).centres()
     found = fit_terrain(Points(xy, terrace(xy))).predict(PLACES)
-    scores = Scores.of(found.mean - terrace(PLACES), found.observation_variance)
-    assert scores.rmse < 0.55
-    assert scores.coverage > 0.9
+    miss = np.abs(found.mean - terrace(PLACES))
+    assert Scores.of(miss).rmse < 0.55
+    assert np.median(miss) < 0.02
+    assert np.mean((miss > 0.1) & (miss > 2 * np.sqrt(found.observation_variance))) < 0.05
