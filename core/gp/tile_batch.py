@@ -18,7 +18,8 @@ from .trend import Trend
 # Places go through in rows of this length. Every product then has one shape, and so a place gets
 # the same rounding whatever else is predicted with it.
 ROW = 64
-_BYTES_AT_ONCE = 600_000
+# Less would fit the cache better, but threads then spend more time handing over the GIL.
+_BYTES_AT_ONCE = 1_200_000
 # Single precision errs by about 3e-7 of the kernel's variance.
 _SINGLE_PRECISION_RATIO = 5000
 

@@ -25,7 +25,7 @@ from .tiling import Tiling
 
 _SYSTEM_ELEMENTS_PER_TASK = 300_000
 _VALUES_PER_TASK = 1_200_000
-_ROWS_AT_ONCE = 384
+_ROWS_AT_ONCE = 768
 _REACH = 1.2
 
 
