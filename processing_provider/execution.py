@@ -12,6 +12,7 @@ from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessin
 
 from ..core.errors import Cancelled, InputError
 from ..jobs.threads import threaded_work
+from . import blas
 from .run import Run
 from .translation import tr
 from .values import Values
@@ -62,6 +63,8 @@ def execute(
 
 def _compute(algorithm: Algorithm, run: Run) -> dict[str, Any]:
     run.outputs.check()
+    if not blas.use_numpys_blas():
+        run.work.info(blas.ADVICE)
     run.work.advance(0)
     try:
         numbers = algorithm.compute(run)
