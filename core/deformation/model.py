@@ -170,6 +170,8 @@ def prepare(
             )
     xyz = np.column_stack([epochs.xy, epochs.z])
     first = epochs.epoch == 0
+    # A profile would pass for a plumb wall, but a real wall's points scatter about its plane.
+    _check_spread(epochs.xy[first], 0, 1e-14)
     steep = is_steep(xyz[first])
     if steep and settings.direction == "vertical":
         work.warn("The surface is steep, like a wall, and vertical deformation says little of it.")
@@ -192,6 +194,12 @@ def fit_prepared(prepared: Prepared, work: Work) -> DeformationModel:
     field: Collocation | ClusteredCorrelograms
     if settings.method == "automatic":
         field = fit_collocation(epochs, blocks, settings.leave_out_blunders, work)
+        if field.blunders.any() and field.rough and not field.leaves_out_blunders:
+            work.warn(
+                f"Flagged {field.blunders.sum():,} of {len(field.blunders):,} points, which their "
+                "neighbours contradict. They stay in the result and can show as change. If they "
+                "are errors, choose to down-weight them (BLUNDERS)."
+            )
     else:
         field = fit_clustered_correlograms(epochs, settings.seed, work)
     shape = None
@@ -254,16 +262,20 @@ def _without_copies(epochs: Epochs, work: Work) -> Epochs:
     return epochs.take(np.r_[True, ~copied])
 
 
+def _check_spread(xy: Floats, epoch: int, least_variance_ratio: float) -> None:
+    narrow, wide = np.linalg.eigvalsh(np.cov(xy.T))
+    if narrow <= least_variance_ratio * wide:
+        raise InputError(
+            f"The points of epoch {epoch + 1} lie on one line, and a surface needs them spread "
+            "over an area. Add points beside that line, or leave the epoch out."
+        )
+
+
 def _check_cover(epochs: Epochs) -> None:
     samples = []
     for epoch in range(epochs.count):
         xy = epochs.xy[evenly(np.flatnonzero(epochs.epoch == epoch), 50_000)]
-        narrow, wide = np.linalg.eigvalsh(np.cov(xy.T))
-        if narrow <= 1e-10 * wide:
-            raise InputError(
-                f"The points of epoch {epoch + 1} lie on one line, and a surface needs them spread "
-                "over an area. Add points beside that line, or leave the epoch out."
-            )
+        _check_spread(xy, epoch, 1e-10)
         samples.append(xy)
     first = Footprint(samples[0])
     for epoch, xy in enumerate(samples[1:], start=2):

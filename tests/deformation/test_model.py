@@ -218,3 +218,10 @@ def test_a_saved_model_predicts_the_same(tmp_path, method):
 def test_a_model_file_of_the_first_version_still_opens(name):
     model = load_model(Path(__file__).parents[1] / "data" / f"{name}.terrafit").model
     assert model.predict(np.array([[0.2, 0.2]]), [2]).mean == pytest.approx(0.0222, abs=0.003)
+
+
+def test_a_profile_is_not_taken_for_a_wall():
+    along = np.random.default_rng(0).uniform(0, 10, (2, 300))
+    surveys = [Points(np.outer(s, [0.6, 0.8]), np.sin(40 * s)) for s in along]
+    with pytest.raises(InputError, match="on one line"):
+        fit_deformation(surveys, [0, 1])
