@@ -11,7 +11,6 @@ from ..core.errors import InputError
 from ..core.work import Work
 from ..jobs.blocks.team import Team
 
-_SECONDS_TO_CONNECT = 15
 # Workers may join later, and an ordered queue must not stall behind one slow block.
 _FEWEST_IN_FLIGHT = 32
 _RESUME = "Run the same command again to resume."
@@ -31,7 +30,7 @@ def team_at(address: str, work: Work) -> Iterator[Team]:
         ) from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)  # its faults arrive as exceptions
     try:
-        client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
+        client = Client(address, set_as_default=False)
     except (OSError, ValueError, KeyError) as error:
         raise InputError(
             f"No Dask scheduler answers at {address}. Start one by 'dask scheduler', and give the "

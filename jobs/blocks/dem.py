@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -20,18 +19,19 @@ from ...ui.report.overview import Overview
 from ...ui.report.terrain import dem_report
 from .. import terrain
 from ..grid_planning import GridSettings, outline, plan_grid
-from ..gridding import GridPlan, no_cell_near_data
+from ..gridding import GridPlan
 from ..runs.dem import dem, dem_numbers, dem_rasters, read_checks, terrain_settings
 from ..runs.run import Run
 from ..survey import Survey
-from .block import Block, BlockResult, Recipe, compute_block
+from .block import Recipe, StoreBlock, compute_block
 from .checks import checked_in_store
+from .keeping import assemble, compute_missing, fingerprint
 from .layout import lay_out
 from .margin import farthest_seen
-from .sorting import fingerprint
 from .store import PointStore, box_around, corners, grown
 from .survey import Sorter, most_points
 from .team import Team
+from .whole import blocks_of_model
 
 
 @dataclass(frozen=True)
@@ -47,35 +47,29 @@ class BlockSettings:
 
 def dem_of_any_size(run: Run, settings: BlockSettings) -> dict[str, float | None]:
     paths = [] if run.given("MODEL") else run.point_files()
-    if settings.always and not paths:
-        raise InputError("Blocks are made from files of points, not from a layer or a model file.")
-    if not settings.always and most_points(paths) <= settings.memory_points:
-        return dem(run)
-    with explaining_write_errors(settings.folder):
-        settings.folder.mkdir(exist_ok=True)
-    run.work.info(f"Sorting the points into {settings.folder}. A stopped run resumes from there.")
-    options, team = run.read_options("INPUT", paths), settings.team
-    sorter = Sorter(paths, options, run.crs("CRS"), run.geodesy, settings.folder, team)
-    sorter.sort_enough(settings.memory_points, run.work.part(0, 0.1))
-    if sorter.count > settings.memory_points:
-        return _beyond_memory(run, sorter, settings)
-    return dem(run, partial(_fill_in_blocks, run, sorter, settings) if settings.always else None)
+    if most_points(paths) > settings.memory_points:
+        _open_folder(settings.folder, run.work)
+        options, team = run.read_options("INPUT", paths), settings.team
+        sorter = Sorter(paths, options, run.crs("CRS"), run.geodesy, settings.folder, team)
+        sorter.sort_enough(settings.memory_points, run.work.part(0, 0.1))
+        if sorter.count > settings.memory_points:
+            return _beyond_memory(run, sorter, settings)
+    return dem(run, partial(_fill_in_blocks, run, settings) if settings.always else None)
+
+
+def _open_folder(folder: Path, work: Work) -> None:
+    with explaining_write_errors(folder):
+        folder.mkdir(exist_ok=True)
+    work.info(f"Working in {folder}. If the run is stopped, the same command resumes it.")
 
 
 def _fill_in_blocks(
-    run: Run,
-    sorter: Sorter,
-    settings: BlockSettings,
-    model: TerrainModel,
-    plan: GridPlan,
-    work: Work,
+    run: Run, settings: BlockSettings, model: TerrainModel, plan: GridPlan, work: Work
 ) -> Overview:
-    """For a survey that fits in memory: its kernel and outline are those of any other run."""
-    recipe = Recipe.of(model, plan.mask, run.length("MAX_DISTANCE", plan.frame))
-    store = sorter.store(plan.frame, work.quiet())
-    blocks = _blocks(plan, store, recipe, settings, with_cells=True)
-    _compute(blocks, recipe, settings.team, work.part(0, 0.95))
-    return _assemble(run, plan, blocks, work.part(0.95, 1))[0]
+    _open_folder(settings.folder, work)
+    how = settings.folder, settings.block_points, settings.team
+    blocks = blocks_of_model(model, plan, *how, work.part(0, 0.95))
+    return assemble(plan.grid, blocks, dem_rasters(run, plan), work.part(0.95, 1))[0]
 
 
 def _beyond_memory(run: Run, sorter: Sorter, settings: BlockSettings) -> dict[str, float | None]:
@@ -106,10 +100,12 @@ def _beyond_memory(run: Run, sorter: Sorter, settings: BlockSettings) -> dict[st
     model = fit_terrain(sample.points, fitting, work.part(0.2, 0.25))
     recipe = Recipe.of(model, plan.mask, reach)
     at_checks = checked_in_store(recipe, store, *given, work.part(0.25, 0.25)) if given else None
-    blocks = _blocks(plan, store, recipe, settings, with_cells=False)
-    _compute(blocks, recipe, settings.team, work.part(0.25, 0.95))
-    overview, flagged, blunders = _assemble(run, plan, blocks, work.part(0.95, 0.99))
+    blocks = _blocks(plan, store, recipe, settings)
+    compute_missing(partial(compute_block, recipe), blocks, settings.team, work.part(0.25, 0.95))
+    overview, rows = assemble(plan.grid, blocks, dem_rasters(run, plan), work.part(0.95, 0.99))
 
+    flagged = Points(rows[:, :2], rows[:, 2])
+    blunders = Residuals(np.arange(len(rows)), rows[:, 3], rows[:, 4])
     in_all = f"In the whole grid, {len(flagged):,} points are flagged."
     work.info(in_all)
     columns = terrain.residual_columns(flagged, blunders)
@@ -134,46 +130,11 @@ def _asked_box(wishes: GridSettings, sample: Survey, checks: Survey | None) -> n
 
 
 def _blocks(
-    plan: GridPlan, store: PointStore, recipe: Recipe, settings: BlockSettings, with_cells: bool
-) -> list[Block]:
-    """A block's file is named by all that decides it, so no other run's file can pass for it."""
-    shared, blocks = recipe.fingerprint(store), []
+    plan: GridPlan, store: PointStore, recipe: Recipe, settings: BlockSettings
+) -> list[StoreBlock]:
+    shared, blocks = recipe.fingerprint(plan.frame), []
     for grid, near in lay_out(plan.grid, store, recipe, settings.block_points):
-        wanted = np.packbits(plan.cells(grid).wanted) if with_cells else None
-        if wanted is None or wanted.any():
-            name = fingerprint(shared, grid, with_cells, near.files)
-            blocks.append(Block(grid, near, settings.folder / f"{name}.block.npz", wanted))
+        sources = sorted((path.name, crs.wkt) for path, crs in near.files.values())
+        path = settings.folder / f"{fingerprint(shared, grid, sources)}.block.npz"
+        blocks.append(StoreBlock(grid, path, near))
     return blocks
-
-
-def _compute(blocks: Sequence[Block], recipe: Recipe, team: Team, work: Work) -> None:
-    waiting = [block for block in blocks if not block.path.exists()]
-    done = len(blocks) - len(waiting)
-    work.info(f"Blocks: {len(blocks):,}, of which an earlier run has done {done:,}.")
-    list(
-        team.map(partial(compute_block, recipe), waiting, work.part(done / max(len(blocks), 1), 1))
-    )
-
-
-def _assemble(
-    run: Run, plan: GridPlan, blocks: Sequence[Block], work: Work
-) -> tuple[Overview, Points, Residuals]:
-    """Write the rasters. Returns their small copy, and the flagged points with their residuals."""
-    writers = dem_rasters(run, plan)
-    overview, points, blunders = Overview(plan.grid), [], []
-    for done, block in enumerate(blocks):
-        work.advance(done / len(blocks))
-        result = BlockResult.load(block.path)
-        if result.prediction.mean.size:
-            overview.add(block.grid, result.prediction)
-            points.append(result.flagged)
-            blunders.append([result.blunders.residual, result.blunders.variance])
-            for writer, values in zip(
-                writers, (result.prediction.mean, result.prediction.variance)
-            ):
-                if writer is not None:
-                    writer.write(block.grid, values)
-    if not points:
-        raise no_cell_near_data()
-    flagged = Points.joined(points)
-    return overview, flagged, Residuals(np.arange(len(flagged)), *np.hstack(blunders))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import json
 import math
 from collections.abc import Iterable, Iterator
@@ -12,14 +11,13 @@ from pathlib import Path
 import numpy as np
 
 from ...core.arrays import Floats, Integers
-from ...core.errors import InputError
 from ...core.points import Points
 from ...core.work import Work
 from ...formats.point_files import PointFile, ReadOptions, file_kind, iter_point_file
 from ...formats.safe_output import safe_output
-from ...formats.version import writer_name
+from .keeping import check_shared, fingerprint, kept_arrays
 
-LOTS = 24
+_LOTS = 24
 # `box` is west, south, east and north; `start` counts bytes; a row has 3 numbers, or 4 with sigma.
 PIECE = np.dtype(
     [("box", "f8", 4), ("start", "i8"), ("count", "i8"), ("width", "i8"), ("file", "i8")]
@@ -54,22 +52,9 @@ class SortedFile:
         return not self.is_ground and file_kind(self.source) == "las"
 
 
-def fingerprint(*facts: object) -> str:
-    """A name for results that hold as long as these facts and terrafit's version do."""
-    return hashlib.sha256(repr((writer_name(), facts)).encode()).hexdigest()[:24]
-
-
 def file_fingerprint(path: Path, options: ReadOptions) -> str:
     status, reading = path.stat(), (options.classes, options.columns)
     return fingerprint(str(path.resolve()), status.st_size, status.st_mtime_ns, reading)
-
-
-def check_shared(folder: Path) -> None:
-    if not folder.is_dir():
-        raise InputError(
-            f"A worker cannot see the folder {folder}. The files and the folder for the blocks "
-            "must lie on a disk that all workers have under the same path."
-        )
 
 
 def sort_file(folder: Path, options: ReadOptions, path: Path, work: Work) -> SortedFile:
@@ -79,9 +64,8 @@ def sort_file(folder: Path, options: ReadOptions, path: Path, work: Work) -> Sor
     index = data.with_suffix(".npz")
     if not (index.exists() and data.exists()):
         _sort(path, options, data, index, work)
-    with np.load(index) as stored:
-        about = json.loads(str(stored["about"]))
-        return SortedFile(path, data, stored["pieces"], stored["drawn"], **about)
+    pieces, drawn, about = kept_arrays(index, "pieces", "drawn", "about")
+    return SortedFile(path, data, pieces, drawn, **json.loads(str(about)))
 
 
 def by_lot(xy: Floats) -> Floats:
@@ -91,7 +75,7 @@ def by_lot(xy: Floats) -> Floats:
     for term in (y, x):
         lot = (lot ^ (lot >> np.uint64(29))) * np.uint64(0x9E3779B97F4A7C15) + term
     lot = (lot ^ (lot >> np.uint64(32))) * np.uint64(0xD6E8FEB86659FD93)
-    rows = np.argpartition(lot, LOTS)[:LOTS] if len(lot) > LOTS else np.arange(len(lot))
+    rows = np.argpartition(lot, _LOTS)[:_LOTS] if len(lot) > _LOTS else np.arange(len(lot))
     return xy[rows[np.argsort(lot[rows])]]
 
 
