@@ -38,9 +38,8 @@ def main(words: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if words is None else words)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        command = _command_in(words)
-        values = vars(_parser(command).parse_intermixed_args(words[1:]))
-        _print_numbers(_execute(command, _with_bare(command, values)), values["json"])
+        command, values = parse(words)
+        _print_numbers(_execute(command, values), values["json"])
     except InputError as error:
         return _fail(str(error))
     except MemoryError:
@@ -49,6 +48,12 @@ def main(words: Sequence[str] | None = None) -> int:
         print("terrafit: stopped. No output was written.", file=sys.stderr)
         return STOPPED
     return 0
+
+
+def parse(words: list[str]) -> tuple[Command, dict[str, Any]]:
+    """The command, and each option's value: None unless it is given."""
+    command = _command_in(words)
+    return command, _with_bare(command, vars(_parser(command).parse_intermixed_args(words[1:])))
 
 
 def _fail(message: str) -> int:

@@ -14,10 +14,10 @@ if [ ! -e "$root/ready" ]; then
     touch "$root/ready"
 fi
 # Fetched out here, where pip is set up for this network.
-if ! cmp -s requirements-dev.txt "$root/wheels/requirements-dev.txt"; then
+if ! cat requirements-dev.txt pyproject.toml | cmp -s - "$root/wheels/wanted"; then
     .venv/bin/python -m pip download --quiet --dest "$root/wheels" --python-version 3.13 \
-        --only-binary :all: -r requirements-dev.txt
-    cp requirements-dev.txt "$root/wheels/"
+        --only-binary :all: -r requirements-dev.txt setuptools '.[cluster]'
+    cat requirements-dev.txt pyproject.toml >"$root/wheels/wanted"
 fi
 
 mkdir -p "$root/src/terrafit" "$root/src/shared/data"

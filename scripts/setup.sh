@@ -6,7 +6,7 @@ cd "$(dirname "$0")/.."
 
 missing=()
 for package in qgis python3-qgis qgis-providers python3-gdal python3-scipy python3-matplotlib \
-    python3-pyproj python3-venv libopenblas0-pthread gdal-bin proj-bin ca-certificates "$@"; do
+    python3-pyproj python3-venv libopenblas0-pthread gdal-bin proj-bin ca-certificates git "$@"; do
     dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' ||
         missing+=("$package")
 done

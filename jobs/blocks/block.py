@@ -50,7 +50,7 @@ class Recipe:
     def model_for(self, around: Surroundings, xy: Floats, work: Work) -> TerrainModel | None:
         """One that holds at these places. None if there are none, or next to no points near."""
         points = around.points_for(xy) if len(xy) else None
-        if points is None or len(np.unique(points.xy @ (1, 1j))) < FEWEST_POINTS:
+        if points is None or len(np.unique(points.xy[:10_000], axis=0)) < FEWEST_POINTS:
             return None
         return terrain_under(self.model, points, work)
 
