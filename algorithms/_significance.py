@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from ..processing_provider import parameters as p
 from ..ui import styles
 
 if TYPE_CHECKING:
-    from ..core.deformation.significance import SignificanceTest
-    from ..jobs.change_maps import ChangeRasters
-    from ..jobs.gridding import GridPlan
     from ..processing_provider.run import Run
 
 
@@ -50,24 +47,7 @@ def raster_outputs(label: str) -> list[p.Declared]:
     ]
 
 
-def test(run: Run) -> SignificanceTest:
-    from ..core.deformation.significance import SignificanceTest
-
-    return SignificanceTest.typed(run.number("CONFIDENCE") or 0.95, run.flag("FALSE_DISCOVERY"))
-
-
-def rasters(
-    run: Run,
-    plan: GridPlan,
-    bands: Sequence[str] | None = None,
-    styled: Callable[[styles.Style], styles.Style] = lambda style: style,
-) -> ChangeRasters:
-    from ..jobs.change_maps import ChangeRasters
-
-    return ChangeRasters(
-        run.raster("OUTPUT", plan, bands or ["change"], styled(styles.diverging)),
-        run.raster("VARIANCE", plan, bands or ["variance"], styled(styles.variance)),
-        run.raster(
-            "SIGNIFICANT", plan, bands or ["significant"], styled(styles.significance), "int16"
-        ),
-    )
+def style(run: Run, styled: Callable[[styles.Style], styles.Style] = lambda style: style) -> None:
+    run.style("OUTPUT", styled(styles.diverging))
+    run.style("VARIANCE", styled(styles.variance))
+    run.style("SIGNIFICANT", styled(styles.significance))

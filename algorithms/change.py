@@ -10,9 +10,7 @@ from ..ui import styles
 from . import _significance
 
 if TYPE_CHECKING:
-    from ..jobs.change import Pair
     from ..processing_provider.run import Run
-    from ..processing_provider.table import Table
 
 
 class Change(Algorithm):
@@ -72,65 +70,8 @@ class Change(Algorithm):
         ]
 
     def compute(self, run: Run) -> dict[str, float]:
-        from ..jobs import change
-        from ..ui.report.change import change_report
+        from ..jobs.runs.change import change
 
-        test = _significance.test(run)
-        pair = _read_pair(run)
-        frame = pair.after.frame
-        table, zones = run.zones("ZONES", frame) or (None, [])
-        plan = run.grid(frame, pair.after.points.xy, pair.spacing)
-
-        settings = change.ChangeSettings(
-            test, run.choice("BLUNDERS") == 1, run.seed, run.number("MAX_DISTANCE")
-        )
-        rasters = _significance.rasters(run, plan)
-        found = change.measure_change(
-            pair, plan, zones, settings, rasters, run.work.part(0.1, 0.95)
-        )
-
-        columns, style = change.volume_columns(found), styles.outline()
-        if table is None:
-            run.write_features("VOLUMES", change.outline(plan), columns, frame.crs, style)
-        else:
-            run.write_features("VOLUMES", None, columns, table.crs, style, table)
-        if path := run.output_path("REPORT"):
-            names = [] if table is None else _zone_names(table)
-            change_report(found, pair.title, names, frame.unit, run.arguments()).write(path)
-        total = found.total
-        return {
-            "VOLUME": total.net,
-            "VOLUME_SD": total.net_sd,
-            "CUT": total.cut,
-            "FILL": total.fill,
-        }
-
-
-def _read_pair(run: Run) -> Pair:
-    from ..core.errors import InputError
-    from ..jobs import change
-
-    level = run.number("BASE_LEVEL")
-    if (level is not None) == run.has_points("BEFORE"):
-        raise InputError(
-            "Give either an earlier survey (BEFORE or BEFORE_FILES) or a base level (BASE_LEVEL), "
-            + ("since neither is given." if level is None else "not both.")
-        )
-    path = run.file("REGISTRATION")
-    registration, frame = change.open_registration(path, run.geodesy) if path else (None, None)
-    if level is None:
-        before = run.points("BEFORE", frame)
-        pair = change.Pair(before, run.points("AFTER", before.frame), run.flag("DESIGN"))
-    else:
-        pair = change.Pair(level, run.points("AFTER", frame))
-    if registration is None:
-        return pair
-    which = change.MOVED[run.choice("REGISTRATION_MOVES")]
-    return change.registered(pair, registration, which, run.work.part(0.05, 0.1))
-
-
-def _zone_names(table: Table) -> list[str]:
-    """By their number, and by their first field that holds text."""
-    field = next((field.name() for field in table.fields if not field.isNumeric()), None)
-    texts = table.texts(field) if field else [""] * len(table)
-    return [f"{row}: {text}" if text else str(row) for row, text in enumerate(texts, start=1)]
+        _significance.style(run)
+        run.style("VOLUMES", styles.outline())
+        return change(run)

@@ -73,10 +73,11 @@ class Deformation(Algorithm):
 
         from ..core.deformation.regions import find_regions
         from ..jobs import deformation
+        from ..jobs.runs.change import change_rasters, significance_test
         from ..ui.report.deformation import deformation_report
         from ..ui.time_bands import over_time
 
-        work, test = run.work, _significance.test(run)
+        work, test = run.work, significance_test(run)
         subject = _read(run)
         times = deformation.band_times(subject, run.text("PREDICT_TIMES"), work)
         shown = deformation.map_frame(subject, run.given("MASK"), work)
@@ -85,11 +86,9 @@ class Deformation(Algorithm):
         model = subject.fitted(work.part(0.1, 0.55))
 
         days, last = times.values.tolist(), int((times.values <= model.times[-1]).sum())
-        rasters = _significance.rasters(
-            run,
-            plan,
-            [times.label(time) for time in days],
-            lambda style: over_time(style, days if times.dated else None, last),
+        rasters = change_rasters(run, plan, [times.label(time) for time in days])
+        _significance.style(
+            run, lambda style: over_time(style, days if times.dated else None, last)
         )
         overview = deformation.write_deformation(
             model,

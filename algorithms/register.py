@@ -80,46 +80,9 @@ class Register(Algorithm):
         ]
 
     def compute(self, run: Run) -> dict[str, float]:
-        from ..core.registration import register
-        from ..formats.text_columns import parse_columns
-        from ..jobs import registration, shapes
-        from ..jobs.survey import joined
-        from ..processing_provider.projections import GdalProjections
-        from ..ui.report.registration import registration_report
+        from ..jobs.runs.register import register
 
-        fixed = run.points("FIXED")
-        frame, settings = fixed.frame, _registering.settings(run, fixed.frame)
-        parts, layer = _registering.moving_parts(run, frame)
-        moving = joined([part.survey for part in parts])
-        registration.check_outputs(parts, run.wants("OUTPUT"), run.final_path("OUTPUT_FILE"))
-        area = run.area("STABLE", frame)
-        stable = None if area is None else area.contains
-
-        work = run.work.part(0.05, 0.6)
-        result = register(fixed.points, moving.points, settings, work, stable)
-
-        cloud = registration.MovedCloud(parts, result, parse_columns(run.text("COLUMNS")))
-        if path := run.output_path("OUTPUT_FILE"):
-            cloud.write(path, GdalProjections().old_wkt(cloud.crs), run.work.part(0.6, 0.8))
-        if run.wants("OUTPUT"):
-            _registering.write_layer(run, cloud, layer)
-        places, columns = registration.vectors(result, frame)
-        arrows = styles.arrows("dx", "dy", label="Horizontal shift")
-        run.write_features("VECTORS", shapes.points(places), columns, cloud.crs, arrows)
-        run.write_features(
-            "CHANGED",
-            shapes.polygons(frame.from_plane(result.changed.squares)),
-            {"dz": result.changed.height_change},
-            cloud.crs,
-            styles.graduated("dz", diverging=True),
-        )
-        if path := run.output_path("OUTPUT_MODEL"):
-            registration.save_registration(path, cloud.model, frame, run.arguments())
-        if path := run.output_path("REPORT"):
-            about = fixed.name, moving.name, frame.plane.name, run.arguments()
-            registration_report(result, settings, *about).write(path)
-        return {
-            "RMSE_BEFORE": result.rmse_before,
-            "RMSE_AFTER": result.rmse_after,
-            "CHANGED_SHARE": result.changed.share,
-        }
+        run.style("OUTPUT", _registering.specks)
+        run.style("VECTORS", styles.arrows("dx", "dy", label="Horizontal shift"))
+        run.style("CHANGED", styles.graduated("dz", diverging=True))
+        return register(run, lambda cloud, chunks: _registering.write_layer(run, cloud, chunks))

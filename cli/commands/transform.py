@@ -50,7 +50,7 @@ COMMAND = o.Command(
         o.file("MODEL", "a .terrafit model, or a PROJ tinshift or FINELTRA file", required=True),
         o.flag("INVERSE", "from the new frame back to the old"),
         o.choice("OUTSIDE", "what to do outside the valid area", "stop trend-only leave-out"),
-        o.text("COLUMNS", "of text files: east,north[,height], by name or number from 1"),
+        o.text("COLUMNS", "of text files: east,north[,height], by name or number", shared=False),
         o.flag(
             "JOIN_NEIGHBOURS",
             "add a vertex where a polygon's corner lies on a neighbour's edge",

@@ -112,7 +112,8 @@ def _beyond_memory(run: Run, sorter: Sorter, settings: BlockSettings) -> dict[st
     run.write_points("FLAGGED", replace(sample, points=flagged), blunders.rows, columns)
     if path := run.output_path("REPORT"):
         name = f"{sample.name}: figures from a sample of the {len(store):,} points"
-        report = dem_report(model, overview, name, frame.crs.name, run.arguments(), at_checks)
+        about = name, frame.crs.name, run.arguments(), at_checks
+        report = dem_report(model, overview, *about, frame.from_plane if frame.is_local else None)
         report.section("Made in blocks", f"{about_sample} {in_all}")
         report.write(path)
     return dem_numbers(model, len(flagged), at_checks)

@@ -87,18 +87,24 @@ class PointStore:
         """The points in a box, or an evenly thinned share of them."""
         near, parts = self.near(box), [Points(np.empty((0, 2)), np.empty(0))]
         for number, (path, crs) in near.files.items():
-            with open(path, "rb") as file:
-                for piece in near.pieces[near.pieces["file"] == number]:
-                    shape = int(np.ceil(share * piece["count"])), int(piece["width"])
-                    file.seek(piece["start"])
-                    values = np.fromfile(file, "<f8", shape[0] * shape[1])
-                    if len(values) < shape[0] * shape[1]:
-                        raise InputError(f"{path} is cut off. Delete it, and run again.")
-                    points = self._in_plane(values.reshape(shape), crs)
-                    parts.append(points.take(inside(points.xy, box)))
+            points = self._in_plane(
+                _rows(path, near.pieces[near.pieces["file"] == number], share), crs
+            )
+            parts.append(points.take(inside(points.xy, box)))
         return Points.joined(parts[1:] or parts)
 
     def _in_plane(self, table: Floats, crs: Crs) -> Points:
         points = Points(table[:, :2], table[:, 2], table[:, 3] if table.shape[1] > 3 else None)
         source = Source("A file", points, crs)
         return into_frame([source], self.frame, self.frame.geodesy, SERIAL)[0].points
+
+
+def _rows(path: Path, pieces: np.ndarray, share: float) -> Floats:
+    counts, width = np.ceil(share * pieces["count"]).astype(int), int(pieces["width"][0])
+    table = np.empty((counts.sum(), width), "<f8")
+    with open(path, "rb") as file:
+        for start, rows in zip(pieces["start"].tolist(), np.split(table, np.cumsum(counts)[:-1])):
+            file.seek(start)
+            if file.readinto(rows.data) != rows.nbytes:
+                raise InputError(f"{path} is cut off. Delete it, and run the same command again.")
+    return table

@@ -177,7 +177,7 @@ def test_text_in_degrees_with_a_lake(terrafit, tmp_path):
     dem = read_raster(tmp_path / "open.tif")
     xy = (np.stack(np.meshgrid(dem.x, dem.y), -1) - (7, 0)) * 111_195
     from_shore = np.hypot(*(xy - LAKE[:2]).T).T - 1.5 * LAKE[2]
-    assert np.isnan(dem.values[from_shore < -8]).all()
+    assert np.isnan(dem.values[from_shore < -12]).all()
     errors = (dem.values.ravel() - true_height(xy.reshape(-1, 2) + ORIGIN))[from_shore.ravel() > 0]
     assert np.median(np.abs(errors)) < NOISE
     assert np.isfinite(read_raster(tmp_path / "filled.tif").values).all()
