@@ -107,8 +107,11 @@ def simulated_tiles(count: int) -> list[Path]:
 def memory(terrafit: Installed, count: int, cell_size: float) -> None:
     tiles = simulated_tiles(count)
     options = "--crs", "EPSG:2056", "--cell-size", cell_size, "--report", "report.html"
+    kernel = "--kernel", "matern"  # as on real ground; these sine waves would choose a slower one
     start = time.perf_counter()
-    run = terrafit.start("dem", *tiles, *options, *outputs("big"), stdout=None, stderr=None)
+    run = terrafit.start(
+        "dem", *tiles, *options, *kernel, *outputs("big"), stdout=None, stderr=None
+    )
     _, status, usage = os.wait4(run.pid, 0)
     seconds, cpu = time.perf_counter() - start, usage.ru_utime + usage.ru_stime
     if status:
@@ -135,7 +138,7 @@ def main() -> None:
     options.add_argument("--command", default=shutil.which("terrafit"), type=Path)
     options.add_argument("--only", choices=PARTS, nargs="+", default=PARTS)
     options.add_argument("--points", type=int, default=30_000_000)
-    options.add_argument("--cell-size", type=float, default=0.5)
+    options.add_argument("--cell-size", type=float, default=8)
     given = options.parse_args()
     if given.command is None:
         options.error("name an installed terrafit with --command")

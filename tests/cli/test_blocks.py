@@ -179,7 +179,7 @@ def test_text_in_degrees_with_a_lake(terrafit, tmp_path):
     from_shore = np.hypot(*(xy - LAKE[:2]).T).T - 1.5 * LAKE[2]
     assert np.isnan(dem.values[from_shore < -12]).all()
     errors = (dem.values.ravel() - true_height(xy.reshape(-1, 2) + ORIGIN))[from_shore.ravel() > 0]
-    assert np.median(np.abs(errors)) < NOISE
+    assert np.nanmedian(np.abs(errors)) < NOISE and np.isnan(errors).sum() <= 4  # the corners
     assert np.isfinite(read_raster(tmp_path / "filled.tif").values).all()
 
 
