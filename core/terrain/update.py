@@ -35,6 +35,8 @@ def update_terrain(
     if len(later) == 0:
         raise InputError("The later survey has no points. Check the selection and the filters.")
     later = _without_copies(model.points, later, work)
+    if len(later) == 0:
+        return fit_terrain(model.points, model.settings, work) if refit else model
     _warn_of_offset(model, later, work.part(0, 0.1))
     sigma = np.full(len(later), np.nan) if later.sigma is None else later.sigma
     if np.isnan(sigma).any():
@@ -57,10 +59,6 @@ def _without_copies(held: Points, later: Points, work: Work) -> Points:
     place = Observations.of(Points.joined([held, later])).place_of_row
     earlier = place[: len(held)] + 1j * held.z
     is_copy = np.isin(place[len(held) :] + 1j * later.z, earlier)
-    if is_copy.all():
-        raise InputError(
-            "The model already holds every point of the later survey. Choose another survey."
-        )
     if is_copy.any():
         work.warn(f"{is_copy.sum():,} of {len(later):,} left out: the model already holds them.")
     later = later.take(~is_copy)

@@ -88,8 +88,9 @@ def test_cross_validation_names_duplicates_and_blunders(run):
 
 def test_a_survey_is_not_added_twice_nor_far_away_in_silence(run, tmp_path):
     model, later = tmp_path / "a.terrafit", surveyed(40, seed=1)
-    run("dem", INPUT=point_layer(XYZ), OUTPUT_MODEL=model, **QUICK)
-    assert "already holds" in run.refused("updatemodel", MODEL=model, INPUT=point_layer(XYZ))
+    first = run("dem", INPUT=point_layer(XYZ), OUTPUT_MODEL=model, **QUICK)
+    again = run("updatemodel", MODEL=model, INPUT=point_layer(XYZ))
+    assert "already holds" in again.warnings and again["RMSE"] == first["RMSE"]
     alone, mixed, far = (
         run("updatemodel", MODEL=model, INPUT=point_layer(xyz))
         for xyz in (later, np.vstack([XYZ, later]), later + (1e5, 0, 0))
