@@ -48,6 +48,11 @@ class Fit:
     misfit: float
     complexity: float
 
+    @property
+    def is_usable(self) -> bool:
+        """False if no parameters were found whose covariance can be factored."""
+        return self.misfit != _Posterior.UNUSABLE
+
 
 def fit(
     candidate: Candidate,

@@ -68,12 +68,17 @@ class Observations:
         return Blocks(xy, self.z[members], self.known_noise[members], self.nugget_share[members])
 
 
+def all_state_their_noise(points: Points) -> bool:
+    """Then the nugget is added to every stated deviation; otherwise only the others get it."""
+    return points.sigma is not None and not np.isnan(points.sigma).any()
+
+
 def _noise(points: Points, rows: Integers) -> tuple[Floats, Floats]:
     ones = np.broadcast_to(1.0, len(rows))
     if points.sigma is None:
         return np.broadcast_to(0.0, len(rows)), ones
     sigma = points.sigma[rows]
-    share = np.isnan(sigma).astype(float) if np.isnan(points.sigma).any() else ones
+    share = ones if all_state_their_noise(points) else np.isnan(sigma).astype(float)
     return np.nan_to_num(sigma) ** 2, share
 
 

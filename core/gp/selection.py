@@ -51,7 +51,7 @@ def select(
     cleaned = _cleaned(screening_model, blocks)
     winner, start, trials = candidates[0], None, []
     if len(candidates) > 1:
-        task = partial(_try, cleaned, tail, seed)
+        task = partial(_try, cleaned, tail)
         trials = list(work.part(0, 0.7).map(task, candidates))
         best = int(np.argmin([trial.score for trial in trials]))
         winner, start = candidates[best], trials[best].model
@@ -59,7 +59,7 @@ def select(
             cleaned = _cleaned(start, blocks)
     start = start if search is Search.NEWTON else None
     final = fit(winner, cleaned, tail, search, start=start, seed=seed, work=work.part(0.7, 1))
-    if final.misfit > 1e29:
+    if not final.is_usable:
         raise InputError(
             "The points cannot be told apart under this kernel. Allow for more noise, choose a "
             "shorter length, or leave the kernel's parameters to be fitted."
@@ -79,9 +79,9 @@ def _cleaned(model: Covariance, blocks: Blocks) -> Blocks:
     )
 
 
-def _try(blocks: Blocks, tail: float, seed: int, candidate: Candidate) -> Trial:
+def _try(blocks: Blocks, tail: float, candidate: Candidate) -> Trial:
     some = blocks.take(slice(None, None, -(-len(blocks) // _BLOCKS_IN_TRIAL)))
-    fitted = fit(candidate, some, tail, tolerance=0.3, seed=seed)
+    fitted = fit(candidate, some, tail, tolerance=0.3)
     try:
         factor = fitted.model.factor(blocks)
     except np.linalg.LinAlgError:

@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..gp.inspection import BLOCK_SIZE, inspect
 from ..gp.likelihood import Blocks, Covariance
 from ..gp.neighbours import search_tree, typical_spacing
-from ..gp.observations import Observations
+from ..gp.observations import Observations, all_state_their_noise
 from ..gp.sampling import training_blocks
 from ..gp.selection import Trial, select
 from ..gp.tiled import TiledKriging, tiling_for
@@ -167,7 +167,7 @@ def _training_blocks(data: Observations, tree: cKDTree, settings: TerrainSetting
 
 
 def _typical_noise(points: Points) -> float:
-    if points.sigma is None or np.isnan(points.sigma).any():
+    if points.sigma is None or not all_state_their_noise(points):
         return 0.0
     return float(np.median(points.sigma)) ** 2
 

@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..footprint import Footprint
 from ..gp.fitting import Candidate
 from ..gp.neighbours import search_tree
-from ..gp.observations import Observations
+from ..gp.observations import Observations, all_state_their_noise
 from ..gp.sampling import Sampling, training_blocks
 from ..gp.selection import select
 from ..gp.trend import Trend
@@ -41,7 +41,7 @@ def update_terrain(
     sigma = np.full(len(later), np.nan) if later.sigma is None else later.sigma
     if np.isnan(sigma).any():
         noise = _own_noise(model, later, work.part(0.1, 0.2))
-        if model.points.sigma is not None and not np.isnan(model.points.sigma).any():
+        if all_state_their_noise(model.points):
             # The nugget is then added to every stated deviation, and must not count twice.
             noise = math.sqrt(max(noise**2 - model.parameters.covariance.nugget, 0))
         later = replace(later, sigma=np.where(np.isnan(sigma), noise, sigma))
