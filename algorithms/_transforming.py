@@ -12,7 +12,7 @@ from ..processing_provider.algorithm import Algorithm
 from ..ui import mesh_styles
 
 if TYPE_CHECKING:
-    from ..core.frames.mesh import TriangleMesh
+    from ..core.mesh.model import TriangleMesh
     from ..jobs.transformations import FrameChange
     from ..jobs.triangles import MeshSettings, TriangleTable
     from ..processing_provider.run import Run

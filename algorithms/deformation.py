@@ -10,7 +10,7 @@ from ..ui import styles
 from . import _significance
 
 if TYPE_CHECKING:
-    from ..core.deformation.model import DeformationSettings
+    from ..core.deformation.settings import DeformationSettings
     from ..jobs.deformation_input import Subject
     from ..processing_provider.run import Run
 
@@ -71,7 +71,7 @@ class Deformation(Algorithm):
     def compute(self, run: Run) -> dict[str, float]:
         import numpy as np
 
-        from ..core.deformation.regions import find_regions
+        from ..core.change.regions import find_regions
         from ..jobs import deformation
         from ..jobs.runs.change import change_rasters, significance_test
         from ..ui.report.deformation import deformation_report
@@ -142,12 +142,12 @@ def _read(run: Run) -> Subject:
 
 
 def _settings(run: Run) -> DeformationSettings:
-    from ..core.deformation.model import DIRECTIONS, METHODS, DeformationSettings
+    from ..core.deformation.settings import DeformationSettings, Direction, Method
 
     return DeformationSettings(
-        direction=DIRECTIONS[run.choice("DIRECTION")],
-        method=METHODS[run.choice("METHOD")],
-        leave_out_blunders=run.choice("BLUNDERS") == 1,
+        direction=list(Direction)[run.choice("DIRECTION")],
+        method=list(Method)[run.choice("METHOD")],
+        down_weight_blunders=run.choice("BLUNDERS") == 1,
         reverse=run.flag("REVERSE"),
         seed=run.seed,
     )

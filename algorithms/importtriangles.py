@@ -35,7 +35,7 @@ class ImportTriangles(Algorithm):
 
     def compute(self, run: Run) -> dict[str, Any]:
         from ..core.errors import InputError
-        from ..core.frames.mesh import TriangleMesh
+        from ..core.mesh.model import TriangleMesh
         from ..jobs.runs.transform import open_change
         from ..jobs.triangles import describe_triangles
 

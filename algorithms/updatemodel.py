@@ -38,7 +38,7 @@ class UpdateModel(Algorithm):
         ]
 
     def compute(self, run: Run) -> dict[str, float]:
-        from ..core.terrain import update_terrain
+        from ..core.terrain.update import update_terrain
         from ..jobs import terrain
 
         earlier, frame = terrain.open_terrain(run.required_file("MODEL"), run.geodesy, run.work)

@@ -86,8 +86,7 @@ class WarpedKriging(Algorithm):
         ]
 
     def compute(self, run: Run) -> dict[str, float]:
-        from ..core.warping import fit_warped_kriging
-        from ..core.warping.fit import check_stations
+        from ..core.warping.fitting import check_stations, fit_warped_kriging
         from ..jobs.warping import check_sizes, map_spacing
         from ..processing_provider import station_inputs as inputs
         from ..processing_provider import station_outputs as outputs

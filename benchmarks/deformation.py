@@ -7,10 +7,13 @@ from scipy.spatial.transform import Rotation
 
 from terrafit.benchmarks import data_folder, parser, print_table, timed
 from terrafit.benchmarks.deformation_cases import Case, beach, m3c2, paper, tin_differences
-from terrafit.core.deformation import DeformationSettings, fit_deformation, simulate_epochs
-from terrafit.core.deformation.model import METHODS
-from terrafit.core.deformation.significance import SignificanceTest
+from terrafit.core.change.significance import SignificanceTest
+from terrafit.core.deformation.fitting import fit_deformation
+from terrafit.core.deformation.settings import DeformationSettings, Method
+from terrafit.core.deformation.simulation import simulate_epochs
 from terrafit.core.points import Points
+
+METHODS = [method.value for method in Method]
 
 MM = 1000
 DEFORMED = 0.001  # the deformed region is where the truth exceeds 1 mm

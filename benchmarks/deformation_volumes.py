@@ -8,13 +8,14 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from terrafit.benchmarks import data_folder, parser, print_table
-from terrafit.core.deformation.alignment import moved
-from terrafit.core.deformation.change import Comparison, VolumeSums
+from terrafit.core.change.alignment import moved
+from terrafit.core.change.comparison import Comparison
+from terrafit.core.change.volumes import VolumeSums
 from terrafit.core.footprint import Footprint
 from terrafit.core.grid import Grid
 from terrafit.core.points import Points
 from terrafit.core.registration import Mode, RegistrationSettings, register
-from terrafit.core.terrain import fit_terrain
+from terrafit.core.terrain.fitting import fit_terrain
 from terrafit.core.work import SERIAL
 from terrafit.formats.point_files import read_point_files
 

@@ -13,7 +13,7 @@ from scipy.optimize import linear_sum_assignment
 
 from ..core.arrays import Floats
 from ..core.frames.calibration import CIRCLE_95
-from ..core.frames.distortion import fit_distortion
+from ..core.frames.fitting import fit_distortion
 from ..core.frames.floes import find_floes
 from ..core.frames.settings import AlphaMethod, BasisKind, DistortionSettings
 from ..core.frames.simulation import simulate_floes

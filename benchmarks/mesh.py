@@ -11,10 +11,10 @@ from qgis.core import QgsCoordinateTransformContext
 
 from ..core.arrays import Floats
 from ..core.frames.control import ControlPoints
-from ..core.frames.distortion import fit_distortion
-from ..core.frames.mesh import TriangleMesh
-from ..core.frames.mesh_strain import corner_angles
+from ..core.frames.fitting import fit_distortion
 from ..core.frames.model import DistortionModel
+from ..core.mesh.model import TriangleMesh
+from ..core.mesh.strain import corner_angles
 from ..core.transformation import Transformation
 from ..core.work import SERIAL
 from ..formats.transformation_files import read_transformation

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.interpolate import LinearNDInterpolator
 
 from ..core.arrays import Floats
-from ..core.frames.mesh import TriangleMesh
+from ..core.mesh.model import TriangleMesh
 from ..core.transformation import Transformation
 
 

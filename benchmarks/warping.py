@@ -15,15 +15,11 @@ from terrafit.benchmarks import warping_networks as networks
 from terrafit.benchmarks.warping_peer import exponential, fit_exponential, ordinary_kriging
 from terrafit.core.arrays import Floats
 from terrafit.core.gp.scores import Scores
-from terrafit.core.warping import (
-    SimulatedNetwork,
-    Stations,
-    WarpedModel,
-    WarpingSettings,
-    WarpMethod,
-    fit_warped_kriging,
-    simulate_network,
-)
+from terrafit.core.warping.fitting import fit_warped_kriging
+from terrafit.core.warping.model import WarpedModel
+from terrafit.core.warping.settings import WarpingSettings, WarpMethod
+from terrafit.core.warping.simulation import SimulatedNetwork, simulate_network
+from terrafit.core.warping.stations import Stations
 from terrafit.core.warping.warps import Lattice, jacobians
 
 _TEST_PLACES = 300

@@ -9,8 +9,8 @@ import numpy as np
 
 from ..core.arrays import Floats
 from ..core.errors import InputError
-from ..core.frames.mesh import TriangleMesh
-from ..core.frames.mesh_locator import doubled_areas
+from ..core.mesh.locator import doubled_areas
+from ..core.mesh.model import TriangleMesh
 from ..core.work import SERIAL, Work
 from .fixed_columns import coordinate, coordinate_field, split_lines
 from .model_file import StoredModel

@@ -9,7 +9,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from ..core.frames.mesh_shifts import ShiftGrid
+from ..core.mesh.shift_grid import ShiftGrid
 from .reading import PathLike
 from .safe_output import safe_output
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..core.arrays import Floats
 from ..core.errors import InputError
-from ..core.frames.mesh import TriangleMesh
+from ..core.mesh.model import TriangleMesh
 from ..core.work import SERIAL, Work
 from .model_file import StoredModel
 from .reading import PathLike

@@ -12,13 +12,16 @@ from typing import Any
 import numpy as np
 
 from ..core.arrays import Flags, Floats
-from ..core.deformation.alignment import Moved, moved, survey_to_move
-from ..core.deformation.change import Change, Comparison, Design, Difference, VolumeSums
-from ..core.deformation.significance import SignificanceTest
+from ..core.change.alignment import Moved, moved, survey_to_move
+from ..core.change.comparison import Comparison, Design, Difference
+from ..core.change.significance import SignificanceTest
+from ..core.change.volumes import Change, VolumeSums
 from ..core.errors import InputError
 from ..core.footprint import Footprint, point_spacing
 from ..core.registration import Registration
-from ..core.terrain import TerrainModel, TerrainSettings, fit_terrain
+from ..core.terrain.fitting import fit_terrain
+from ..core.terrain.model import TerrainModel
+from ..core.terrain.settings import TerrainSettings
 from ..core.work import Work
 from ..formats.model_file import load_model
 from ..ui.report.change import volume_text

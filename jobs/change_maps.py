@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.arrays import Floats
-from ..core.deformation.maps import MapKeeper, Overview
-from ..core.deformation.significance import SignificanceTest
+from ..core.change.maps import MapKeeper, Overview
+from ..core.change.significance import SignificanceTest
 from ..core.errors import InputError
 from ..core.work import Work
 from .gridding import BLOCK_SIZE, Cells, GridPlan, RasterWriter

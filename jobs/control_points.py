@@ -10,8 +10,9 @@ import numpy as np
 
 from ..core.arrays import Flags, Floats, Integers
 from ..core.errors import InputError
-from ..core.frames.control import ControlPoints, listed
+from ..core.frames.control import ControlPoints
 from ..core.frames.model import DistortionModel, Errors
+from ..core.wording import listed
 from ..core.work import Work
 from .crs import Crs
 

@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 
 from ..core.arrays import Floats
-from ..core.deformation.clustered import check_interpolates
-from ..core.deformation.maps import Overview
+from ..core.change.maps import Overview
+from ..core.change.regions import Region
+from ..core.change.significance import SignificanceTest
+from ..core.deformation.clustered.model import check_interpolates
 from ..core.deformation.model import DeformationModel, check_times
-from ..core.deformation.regions import Region
-from ..core.deformation.significance import SignificanceTest
 from ..core.errors import InputError
 from ..core.footprint import Footprint
 from ..core.work import Work

@@ -10,15 +10,11 @@ from pathlib import Path
 import numpy as np
 
 from ..core.arrays import Floats
-from ..core.deformation.clustered import ClusteredCorrelograms
-from ..core.deformation.model import (
-    DeformationModel,
-    DeformationSettings,
-    Prepared,
-    check_epoch_count,
-    fit_prepared,
-    prepare,
-)
+from ..core.deformation.clustered.model import ClusteredCorrelograms
+from ..core.deformation.fitting import fit_prepared
+from ..core.deformation.model import DeformationModel
+from ..core.deformation.preparation import Prepared, check_epoch_count, prepare
+from ..core.deformation.settings import DeformationSettings, Method
 from ..core.deformation.summary import describe
 from ..core.errors import InputError
 from ..core.work import Work
@@ -47,7 +43,7 @@ class Subject:
     @property
     def only_interpolates(self) -> bool:
         if isinstance(self.epochs, Prepared):
-            return self.epochs.settings.method != "automatic"
+            return self.epochs.settings.method is not Method.AUTOMATIC
         return isinstance(self.epochs.field, ClusteredCorrelograms)
 
     def fitted(self, work: Work) -> DeformationModel:

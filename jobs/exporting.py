@@ -11,10 +11,10 @@ import numpy as np
 
 from ..core.arrays import Flags, Floats
 from ..core.errors import InputError
-from ..core.frames.mesh import TriangleMesh
-from ..core.frames.mesh_shift_grid import fit_shift_grid
-from ..core.frames.mesh_shifts import ShiftField
 from ..core.frames.model import DistortionModel
+from ..core.mesh.model import TriangleMesh
+from ..core.mesh.shift_grid import ShiftField
+from ..core.mesh.shift_grid_fitting import fit_shift_grid
 from ..core.work import Work
 from ..formats.fineltra import write_fineltra
 from ..formats.ntv2 import Datum, write_ntv2

@@ -14,7 +14,7 @@ from ..core.frames.simulation import simulate_floes
 from ..core.points import Points
 from ..core.registration.simulation import Displacement, simulate_pair
 from ..core.terrain.simulation import simulate_survey
-from ..core.warping.simulated import simulate_network
+from ..core.warping.simulation import simulate_network
 from . import shapes
 from .shapes import Shapes
 

@@ -10,8 +10,8 @@ import numpy as np
 
 from ..core.arrays import Floats, Integers
 from ..core.errors import InputError
-from ..core.warping import Stations
 from ..core.warping.periods import Period, combine_periods
+from ..core.warping.stations import Stations
 from ..core.work import Work
 from ..formats.nodata import untagged_nodata
 from ..formats.times import Times, parse_times

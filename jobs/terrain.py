@@ -15,9 +15,13 @@ from ..core.errors import InputError
 from ..core.footprint import Footprint
 from ..core.gp.scores import Z_95
 from ..core.points import Points
-from ..core.terrain import TerrainModel, TerrainSettings, fit_terrain, summary
+from ..core.terrain import summary
 from ..core.terrain.checks import check_points
+from ..core.terrain.fitting import fit_terrain
+from ..core.terrain.model import TerrainModel
 from ..core.terrain.parameters import Residuals
+from ..core.terrain.settings import TerrainSettings
+from ..core.wording import length
 from ..core.work import Work
 from ..formats.model_file import StoredModel, load_model, save_model
 from ..ui.report.check_points import CheckPoints
@@ -181,8 +185,8 @@ def checked(model: TerrainModel, checks: Checks, work: Work) -> CheckPoints:
 def judged(checks: Checks, residuals: Residuals, unit: str, work: Work) -> CheckPoints:
     scores = residuals.scores
     work.info(
-        f"At {scores.count:,} check points the RMSE is {summary.length(scores.rmse, unit)}, "
-        f"measured minus model is {summary.length(scores.bias, unit)} on average, and "
+        f"At {scores.count:,} check points the RMSE is {length(scores.rmse, unit)}, "
+        f"measured minus model is {length(scores.bias, unit)} on average, and "
         f"{100 * scores.coverage:.1f} % lie within their 95 % intervals."
     )
     if scores.coverage < 0.9 - Z_95 * np.sqrt(0.05 * 0.95 / scores.count):

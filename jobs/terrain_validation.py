@@ -9,8 +9,8 @@ import numpy as np
 from ..core.arrays import Floats
 from ..core.points import Points
 from ..core.terrain.parameters import Residuals
-from ..core.terrain.summary import length
 from ..core.terrain.validation import CrossValidation
+from ..core.wording import length
 from ..core.work import Work
 from .terrain import residual_columns
 

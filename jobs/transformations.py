@@ -10,9 +10,9 @@ import numpy as np
 
 from ..core.arrays import Flags, Floats
 from ..core.errors import InputError
-from ..core.frames.mesh import TriangleMesh
-from ..core.frames.mesh_units import Units
 from ..core.frames.model import DistortionModel
+from ..core.mesh.model import TriangleMesh
+from ..core.mesh.units import Units
 from ..core.moving.mover import Mover, Outside
 from ..core.transformation import Transformation
 from ..core.work import SERIAL, Work

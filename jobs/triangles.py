@@ -10,11 +10,11 @@ import numpy as np
 
 from ..core.arrays import Floats
 from ..core.errors import InputError
-from ..core.frames.mesh import TriangleMesh
-from ..core.frames.mesh_layout import MeshLayout, MeshTask, lay_out_mesh, mesh_on_control_points
-from ..core.frames.mesh_strain import corner_angles, ellipse_outlines, incircles, triangle_strain
-from ..core.frames.mesh_units import Units
 from ..core.frames.model import DistortionModel
+from ..core.mesh.layout import MeshLayout, MeshTask, lay_out_mesh, mesh_on_control_points
+from ..core.mesh.model import TriangleMesh
+from ..core.mesh.strain import corner_angles, ellipse_outlines, incircles, triangle_strain
+from ..core.mesh.units import Units
 from ..core.work import Work
 from ..formats.model_file import StoredModel
 from .transformations import FrameChange

@@ -9,7 +9,8 @@ import numpy as np
 from ..core.arrays import Floats
 from ..core.errors import InputError
 from ..core.footprint import point_spacing
-from ..core.warping import Simulator, WarpedModel
+from ..core.warping.model import WarpedModel
+from ..core.warping.realisations import Simulator
 from ..core.work import Work
 from .gridding import GridPlan, RasterWriter, no_cell_near_data
 from .station_tables import Covariate

@@ -6,8 +6,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..core.errors import InputError
-from ..core.warping import Stations, Transform, WarpedModel, WarpingSettings, WarpMethod
+from ..core.warping.model import WarpedModel
 from ..core.warping.periods import Period
+from ..core.warping.scale import Transform
+from ..core.warping.settings import WarpingSettings, WarpMethod
+from ..core.warping.stations import Stations
 from ..core.warping.summary import log_model
 from ..formats.model_file import load_model
 from ..jobs.crs import Frame
@@ -55,7 +58,7 @@ def settings(run: Run) -> WarpingSettings:
         warp=list(WarpMethod)[run.choice("WARP")],
         knots=run.integer("KNOTS"),
         transform=list(Transform)[run.choice("TRANSFORM")],
-        leave_out_blunders=run.choice("BLUNDERS") == 1,
+        down_weight_blunders=run.choice("BLUNDERS") == 1,
         seed=run.seed,
     )
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..core.footprint import Footprint
-from ..core.warping import WarpedModel
+from ..core.warping.model import WarpedModel
 from ..core.warping.pictures import ellipses, warped_grid
 from ..core.work import Work
 from ..formats.model_file import StoredModel, save_model

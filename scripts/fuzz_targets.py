@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from terrafit.core.frames.mesh import TriangleMesh
+from terrafit.core.mesh.model import TriangleMesh
 from terrafit.formats.archive import read_document, with_arrays, write_archive
 from terrafit.formats.fineltra import write_fineltra
 from terrafit.formats.ltop import rewrite_ltop

@@ -10,7 +10,7 @@ from scipy.spatial import cKDTree
 from terrafit.benchmarks import print_table
 from terrafit.core.gp.scores import Scores
 from terrafit.core.points import Points
-from terrafit.core.terrain import TerrainSettings
+from terrafit.core.terrain.settings import TerrainSettings
 from terrafit.core.terrain.summary import kernel_name
 
 from . import peers

@@ -12,7 +12,8 @@ import numpy as np
 from terrafit.core.gp.kernels import Matern
 from terrafit.core.points import Points
 from terrafit.core.surface import Prediction
-from terrafit.core.terrain import TerrainModel, fit_terrain
+from terrafit.core.terrain.fitting import fit_terrain
+from terrafit.core.terrain.model import TerrainModel
 from terrafit.core.work import SERIAL
 from terrafit.formats.point_files import read_point_files
 from terrafit.jobs.threads import threaded_work

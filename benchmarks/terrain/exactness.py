@@ -14,8 +14,8 @@ from terrafit.core.gp.kernels import Matern
 from terrafit.core.gp.trend import Trend
 from terrafit.core.grid import Grid
 from terrafit.core.points import Points
-from terrafit.core.terrain import TerrainSettings, fit_terrain
-from terrafit.core.terrain.fitting import terrain_under
+from terrafit.core.terrain.fitting import fit_terrain, terrain_under
+from terrafit.core.terrain.settings import TerrainSettings
 from terrafit.core.work import SERIAL
 from terrafit.jobs.threads import threaded_work
 

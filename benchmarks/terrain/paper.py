@@ -10,8 +10,7 @@ from terrafit.benchmarks import print_table, timed
 from terrafit.core.gp.fitting import Search
 from terrafit.core.gp.sampling import Sampling
 from terrafit.core.gp.scores import Scores
-from terrafit.core.gp.window import Window
-from terrafit.core.terrain import KernelChoice, TerrainSettings
+from terrafit.core.terrain.settings import KernelChoice, TerrainSettings
 
 from . import peers
 from .cases import Case, in_squares, open_pit, real_case, split
@@ -47,7 +46,10 @@ def choices(data: Path) -> None:
     changes |= {f"{count} training points": {"training_points": count} for count in (500, 15_000)}
     changes["one kernel for all"] = {"follow_ground": False}
     for count, stride in ((10, 1), (50, 1), (100, 1), (200, 1), (100, 2)):
-        changes[f"window of {count}, spacing {stride}"] = {"window": Window(count, stride)}
+        changes[f"window of {count}, spacing {stride}"] = {
+            "neighbours": count,
+            "neighbour_spacing": stride,
+        }
     cases, rows = (real_case(data, "forest"), _pit(4_600, 0)), []
     for name, change in changes.items():
         settings = TerrainSettings(kernel=KernelChoice.NEURAL_NETWORK, **change)

@@ -12,7 +12,7 @@ from scipy.interpolate import LinearNDInterpolator
 
 from terrafit.benchmarks import in_child, print_table, timed
 from terrafit.core.grid import Grid
-from terrafit.core.terrain import fit_terrain
+from terrafit.core.terrain.fitting import fit_terrain
 from terrafit.core.work import SERIAL
 from terrafit.jobs.threads import threaded_work
 

@@ -35,14 +35,14 @@ class Collocation:
     rough: RoughMotion | None
     is_rough: Flags
     blunders: Flags
-    leaves_out_blunders: bool
+    down_weight_blunders: bool
     walk_share: float
 
     @cached_property
     def _tiles(self) -> Tiles | None:
         if self.rough is None:
             return None
-        usable = ~(self.blunders & self.leaves_out_blunders)
+        usable = ~(self.blunders & self.down_weight_blunders)
         return Tiles.of(self.epochs, self.blocks, self.rough, usable)
 
     @property
@@ -125,7 +125,7 @@ class Collocation:
 
 
 def fit_collocation(
-    epochs: Epochs, blocks: Blocks, leave_out_blunders: bool, work: Work
+    epochs: Epochs, blocks: Blocks, down_weight_blunders: bool, work: Work
 ) -> Collocation:
     relief = fit_relief(epochs, blocks, work.part(0, 0.1))
     evidence = gather_evidence(epochs, blocks, relief, work.part(0.1, 0.45))
@@ -133,10 +133,10 @@ def fit_collocation(
     blunders, rough = evidence.blunders, None
     del evidence
     if is_rough.any():
-        left_out = blunders & leave_out_blunders
+        left_out = blunders & down_weight_blunders
         rough = fit_rough_motion(epochs, blocks, is_rough, left_out, work.part(0.7, 0.95))
     model = Collocation(
-        epochs, blocks, relief, smooth, rough, is_rough, blunders, leave_out_blunders, 1.0
+        epochs, blocks, relief, smooth, rough, is_rough, blunders, down_weight_blunders, 1.0
     )
     places = blocks.centres[evenly(np.arange(len(blocks)), 80)]
     motion = model.at_epochs(places, work.part(0.95, 1))

@@ -26,8 +26,8 @@ from .covariance import (
     orthonormal,
     polynomial,
 )
-from .covariance_fit import fit_covariance
 from .epochs import Epochs
+from .likelihood import fit_covariance
 from .splines import tensor_weights
 
 _MOST_ENTRIES = 20_000_000

@@ -39,6 +39,11 @@ class ObjectFrame:
         """Of the outward axis, in degrees clockwise from north."""
         return float(np.degrees(np.arctan2(self.axes[2, 0], self.axes[2, 1])) % 360)
 
+    @property
+    def offset(self) -> Floats:
+        """From local places to those that users give: on the map or, for a wall, in its frame."""
+        return np.zeros(2) if self.is_wall else self.origin[:2]
+
     def to_local(self, xyz: Floats) -> Floats:
         return (xyz - self.origin) @ self.axes.T if self.is_wall else xyz - self.origin
 

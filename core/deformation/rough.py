@@ -24,8 +24,8 @@ from .covariance import (
     orthonormal,
     polynomial,
 )
-from .covariance_fit import fit_covariance
 from .epochs import Epochs
+from .likelihood import fit_covariance
 
 _FITTED_POINTS = 10_000
 _TILE_BLOCKS = 3

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..terrain.summary import length
-from .clustered import ClusteredCorrelograms
+from ..wording import length
+from .clustered.model import ClusteredCorrelograms
 from .collocation import Collocation
 from .model import DeformationModel
 
@@ -26,7 +26,7 @@ def describe(model: DeformationModel, unit: str) -> list[str]:
     field = model.field
     sentences += _collocation(field, unit) if isinstance(field, Collocation) else _clustered(field)
     if count := np.count_nonzero(field.blunders):
-        kept = isinstance(field, Collocation) and field.rough and not field.leaves_out_blunders
+        kept = isinstance(field, Collocation) and field.rough and not field.down_weight_blunders
         fate = "count only where the change is rough" if kept else "are left out"
         sentences.append(f"{count:,} single points contradict their neighbours, and {fate}.")
     return sentences

@@ -1,1 +1,1 @@
-"""Reference frames: distortion models, floes, movement and triangle meshes."""
+"""Reference frames: distortion models, floes and movement."""

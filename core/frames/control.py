@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import Flags, Floats, Integers
 from ..errors import InputError
+from ..wording import listed
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,9 +58,3 @@ class ControlPoints:
     def named(self, rows: Integers | Flags) -> str:
         """The ids of these points, for a message."""
         return listed([self.ids[row] for row in np.arange(len(self))[rows]])
-
-
-def listed(names: Sequence[str], most: int = 12) -> str:
-    """Names separated by commas, the rest of a long list being counted."""
-    rest = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + rest

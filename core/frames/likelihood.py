@@ -193,7 +193,7 @@ def limits_for(
     if settings.basis is BasisKind.MULTIQUADRIC and settings.width is None:
         return Limits(spacing / 100, 5 * spacing)
     if settings.basis is BasisKind.AUTOMATIC:
-        return Limits(narrowest, widest, only_stated_noise=settings.trust_sigma)
+        return Limits(narrowest, widest, only_stated_noise=network.only_stated_noise)
     if settings.basis is not BasisKind.QUADRATIC:
         return Limits(narrowest, widest)
 

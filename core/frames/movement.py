@@ -9,12 +9,13 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import InputError
+from ..wording import listed
 from ..work import SERIAL, Work
 from .charts import chart_for
-from .control import ControlPoints, listed
-from .distortion import fit_distortion
+from .control import ControlPoints
+from .fitting import fit_trusting
 from .model import DistortionModel
-from .network import FEWEST_POINTS
+from .network import FEWEST_POINTS, Trust
 from .settings import DistortionSettings, TrendKind
 from .tracks import Tracks, fit_tracks
 
@@ -59,9 +60,7 @@ def fit_movement(
 ) -> Movement:
     """From a row a measurement. Of the `settings`, the trend and the target's unit are fixed."""
     settings = settings or DistortionSettings()
-    settings = replace(
-        settings, trend=TrendKind.TRANSLATION, trust_groups=True, target_unit=settings.source_unit
-    )
+    settings = replace(settings, trend=TrendKind.TRANSLATION, target_unit=settings.source_unit)
     if xy.shape != (len(ids), 2) or times.shape != (len(ids),):
         raise InputError("Each measurement needs one id, one time and two coordinates.")
     if not (np.isfinite(xy).all() and np.isfinite(times).all()):
@@ -104,7 +103,7 @@ def fit_movement(
     sigma = None if np.isnan(tracks.sd).any() else period * tracks.sd
     if sigma is None and tracks.leverage.max() > 1.5 * tracks.leverage.min():
         # With two positions each, only the field can tell the noise; short spans get more of it.
-        noise = fit_distortion(points, settings, Work(executor=work.executor)).noise
+        noise = fit_trusting(points, settings, Trust(groups=True), work.part(0, 0).quiet()).noise
         sigma = noise / np.sqrt(tracks.leverage * np.mean(1 / tracks.leverage))
     # A velocity that several positions agree on is real, however unlike its neighbours' it is.
     erratic = tracks.scatter > max(10 * np.median(tracks.scatter), 1e-4)
@@ -114,6 +113,6 @@ def fit_movement(
             "These markers scatter far more about a steady track than the others, and have less "
             f"weight: {points.named(erratic)}. Look for a wrong position or a change of speed."
         )
-    settings = replace(settings, trust_sigma=bool(np.median(tracks.count) > 3))
-    model = fit_distortion(replace(points, sigma=sigma), settings, work, confirmed=confirmed)
+    trust = Trust(confirmed, groups=True, sigma=bool(np.median(tracks.count) > 3))
+    model = fit_trusting(replace(points, sigma=sigma), settings, trust, work)
     return Movement(model, tracks, period)

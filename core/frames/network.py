@@ -11,15 +11,30 @@ from scipy.spatial import cKDTree
 
 from ..arrays import Flags, Floats, Integers
 from ..errors import InputError
+from ..wording import listed
 from ..work import Work
-from .control import ControlPoints, listed
-from .outline import typical_spacing
+from .control import ControlPoints
+from .outline import network_spacing
 from .settings import DistortionSettings, TrendKind
 from .trend import Trend
 
 FEWEST_POINTS = 5
 MOST_POINTS = 200_000
 RESOLUTION = 1e-6  # of the unit of length: differences below this are rounding
+
+
+@dataclass(frozen=True, eq=False)
+class Trust:
+    """What is known of the control points from other evidence, such as repeated measurements.
+
+    Those that are `confirmed` are never taken for blunders. With `groups`, neither are neighbours
+    that depart from the rest alike, and only gross errors lose weight. With `sigma`, the stated
+    standard deviations are all the noise there is.
+    """
+
+    confirmed: Flags | None = None
+    groups: bool = False
+    sigma: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +55,7 @@ class Network:
     trusted: Flags
     spared: Flags
     spacing: float
+    only_stated_noise: bool
 
     @property
     def places(self) -> Floats:
@@ -51,7 +67,7 @@ class Network:
 
 
 def network_of(
-    points: ControlPoints, settings: DistortionSettings, confirmed: Flags | None, work: Work
+    points: ControlPoints, settings: DistortionSettings, trust: Trust, work: Work
 ) -> Network:
     """From control points in the plane. Says what is odd about them, or why they will not do."""
     kind = settings.trend
@@ -69,11 +85,11 @@ def network_of(
     residual = _robust_residual(source, target)
     _check_handedness(source, target, residual, kind, work)
     gross, seconded = _gross_errors(source, residual)
-    trusted = seconded & settings.trust_groups
-    if confirmed is not None:
-        trusted[place_of[confirmed]] = True
+    trusted = seconded & trust.groups
+    if trust.confirmed is not None:
+        trusted[place_of[trust.confirmed]] = True
     gross &= ~trusted
-    spared = ~gross if settings.trust_groups else trusted
+    spared = ~gross if trust.groups else trusted
     good_source, good_target = source[~gross], target[~gross]
     centre = good_source.mean(axis=0)
     if kind is TrendKind.AFFINE and min(_breadth(good_source), _breadth(good_target)) < 1e-4:
@@ -90,8 +106,10 @@ def network_of(
         )
         kind = TrendKind.TRANSLATION
     trend = Trend.through(kind, centre, good_source, good_target)
-    spacing = typical_spacing(good_source)
-    return Network(source, target, stated, place_of, trend, gross, trusted, spared, spacing)
+    spacing = network_spacing(good_source)
+    return Network(
+        source, target, stated, place_of, trend, gross, trusted, spared, spacing, trust.sigma
+    )
 
 
 def _merged(points: ControlPoints, work: Work) -> tuple[Floats, Floats, Floats, Integers]:

@@ -12,7 +12,7 @@ from ..arrays import Flags, Floats
 _SIDES = 32
 
 
-def typical_spacing(xy: Floats) -> float:
+def network_spacing(xy: Floats) -> float:
     """The median distance to the fourth neighbour: the step of a grid, about that of a scatter."""
     distance = cKDTree(xy).query(xy, k=min(4, len(xy) // 2) + 1)[0][:, -1]
     # Dense clusters would otherwise make a wide network pass for one of a few metres.

@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass
 from enum import Enum
 
+from ..choices import settle_choices
 from ..errors import InputError
 
 
@@ -41,9 +42,6 @@ class AlphaMethod(Enum):
 class DistortionSettings:
     """`alpha` is the noise's variance over the signal's; `width` is that of the basis function.
 
-    With `trust_groups`, neighbours that depart from the rest alike are never taken for blunders,
-    and only gross errors lose weight.
-    With `trust_sigma`, the stated standard deviations are all the noise there is.
     `source_unit` and `target_unit` are metres per unit of each frame, or None for degrees.
     Lengths, here and in the model, are in the target's unit, or in metres if that is degrees.
     `unit` names that unit in the log.
@@ -56,13 +54,12 @@ class DistortionSettings:
     alpha: float | None = None
     exact: bool = False
     down_weight_blunders: bool = True
-    trust_groups: bool = False
-    trust_sigma: bool = False
     source_unit: float | None = 1.0
     target_unit: float | None = 1.0
     unit: str = "m"
 
     def __post_init__(self) -> None:
+        settle_choices(self)
         for name in ("width", "alpha", "source_unit", "target_unit"):
             value = getattr(self, name)
             if value is not None and not 0 < value < math.inf:

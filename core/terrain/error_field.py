@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import InputError
 from ..gp.kernels import Matern, NeuralNetwork
-from ..gp.simulation import RandomFields
+from ..gp.random_fields import RandomFields
 from ..gp.tiled import TiledKriging
 from ..work import SERIAL, Work
 from .parameters import TerrainParameters

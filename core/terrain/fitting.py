@@ -16,6 +16,7 @@ from ..gp.sampling import training_blocks
 from ..gp.selection import Trial, select
 from ..gp.tiled import TiledKriging, tiling_for
 from ..gp.trend import Trend
+from ..gp.window import Window
 from ..points import Points
 from ..work import SERIAL, Work
 from . import summary
@@ -65,7 +66,9 @@ def fit_terrain(
         tilt=tilt,
         typical_noise=_typical_noise(points),
         down_weight_blunders=settings.down_weight_blunders,
-        window=settings.window,
+        window=Window(settings.neighbours, settings.neighbour_spacing)
+        if settings.neighbours
+        else None,
     )
     rest = work.part(fitted, 1)
     if points.sigma is not None and len(data) < len(points):

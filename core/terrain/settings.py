@@ -6,11 +6,11 @@ import math
 from dataclasses import dataclass
 from enum import Enum
 
+from ..choices import settle_choices
 from ..errors import InputError
 from ..gp.fitting import Search
 from ..gp.sampling import Sampling
 from ..gp.trend import Trend
-from ..gp.window import Window
 
 
 class KernelChoice(Enum):
@@ -26,8 +26,9 @@ class TerrainSettings:
 
     `amplitude` and `noise` are standard deviations. `length` holds along `azimuth` (degrees from
     north) and `length_across` across it. A kernel with any of its sizes set by hand is the same
-    everywhere, as is one without `follow_ground`. `window` predicts each place from its own
-    neighbours instead of in tiles. `unit` only words the log.
+    everywhere, as is one without `follow_ground`. With a number of `neighbours`, each place is
+    predicted from its own, taking every `neighbour_spacing`-th point, instead of in tiles.
+    `unit` only words the log.
     """
 
     kernel: KernelChoice = KernelChoice.AUTOMATIC
@@ -44,11 +45,13 @@ class TerrainSettings:
     azimuth: float = 0.0
     bias: float | None = None
     noise: float | None = None
-    window: Window | None = None
+    neighbours: int | None = None
+    neighbour_spacing: int = 1
     seed: int = 0
     unit: str = "m"
 
     def __post_init__(self) -> None:
+        settle_choices(self, trend=Trend)
         for name in ("smoothness", "amplitude", "length", "length_across", "bias"):
             value = getattr(self, name)
             if value is not None and not 1e-12 < value < 1e12:
@@ -79,7 +82,9 @@ class TerrainSettings:
             raise InputError("Terrain needs a trend. Choose a constant or a plane.")
         if not 50 <= self.training_points <= 200_000:
             raise InputError("Give between 50 and 200,000 training points; 4,600 are usual.")
-        if self.window and not (3 <= self.window.count <= 600 and 1 <= self.window.stride <= 100):
+        if self.neighbours is not None and not (
+            3 <= self.neighbours <= 600 and 1 <= self.neighbour_spacing <= 100
+        ):
             raise InputError("A window takes 3 to 600 neighbours, with a spacing of 1 to 100.")
 
     @property

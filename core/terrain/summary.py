@@ -12,17 +12,13 @@ from ..gp.kernels import Kernel, Matern
 from ..gp.observations import Observations
 from ..gp.trend import Trend
 from ..points import Points
+from ..wording import length
 from ..work import Work
 
 if TYPE_CHECKING:
     from .model import TerrainModel
 
 FEW_POINTS = 30
-
-
-def length(value: float, unit: str) -> str:
-    """To three digits, without an exponent."""
-    return f"{np.format_float_positional(round(value, 9), 3, fractional=False, trim='-')} {unit}"
 
 
 def kernel_name(kernel: Kernel) -> str:

@@ -16,6 +16,7 @@ from ..gp.sampling import Sampling, training_blocks
 from ..gp.selection import select
 from ..gp.trend import Trend
 from ..points import Points
+from ..wording import length
 from ..work import SERIAL, Work
 from . import summary
 from .fitting import fit_terrain, terrain_under
@@ -74,7 +75,7 @@ def _own_noise(model: TerrainModel, later: Points, work: Work) -> float:
     if len(data) < _FEWEST_FOR_NOISE:
         work.warn(
             f"The later survey is too small to show its noise, so it is taken to be the model's, "
-            f"{summary.length(model.accuracy.noise, unit)}. If it differs, state it."
+            f"{length(model.accuracy.noise, unit)}. If it differs, state it."
         )
         return math.sqrt(parameters.covariance.nugget + parameters.typical_noise)
     data = replace(data, z=data.z - data.xy @ parameters.tilt)
@@ -85,7 +86,7 @@ def _own_noise(model: TerrainModel, later: Points, work: Work) -> float:
     lower[-1], upper[-1] = lower[-1] - 6, upper[-1] + 20
     candidate = Candidate(start, np.full(len(lower), 3.0), lower, upper)
     noise = math.sqrt(select([candidate], blocks, start, work=work).best.model.nugget)
-    work.info(f"The later survey's noise is {summary.length(noise, unit)}, judging by its points.")
+    work.info(f"The later survey's noise is {length(noise, unit)}, judging by its points.")
     return noise
 
 
@@ -104,7 +105,7 @@ def _warn_of_offset(model: TerrainModel, later: Points, work: Work) -> None:
     offset = float(np.median(difference[shared]))
     scatter = 1.5 * float(np.median(np.abs(difference[shared] - offset)))
     if abs(offset) > max(4 * scatter / math.sqrt(shared.sum()), float(np.median(sd[shared])) / 2):
-        size = summary.length(abs(offset), model.settings.unit)
+        size = length(abs(offset), model.settings.unit)
         side = "above" if offset > 0 else "below"
         work.warn(
             f"Where they overlap, the later survey lies {size} {side} "

@@ -15,12 +15,13 @@ from ..gp.neighbours import nearest, search_tree, typical_spacing
 from ..gp.observations import Observations
 from ..gp.scores import Scores
 from ..points import Points
+from ..wording import length
 from ..work import SERIAL, Work
 from .baselines import predict_baselines
 from .fitting import FEWEST_POINTS, fit_terrain, terrain_under
 from .model import TerrainModel
 from .settings import KernelChoice, TerrainSettings
-from .summary import length, log_points
+from .summary import log_points
 
 _MOST_POINTS = 32_000
 _REFITTED_UP_TO = 2_000

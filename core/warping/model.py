@@ -97,7 +97,7 @@ class WarpedModel:
     period_scales: Floats
     validation: Validation
     blunders: Integers
-    blunders_left_out: bool
+    down_weight_blunders: bool
 
     def predict(
         self,

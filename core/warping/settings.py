@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from enum import Enum
 
+from ..choices import settle_choices
 from ..errors import InputError
 from .scale import Transform
 
@@ -25,10 +26,11 @@ class WarpingSettings:
     warp: WarpMethod = WarpMethod.AUTOMATIC
     knots: int | None = None
     transform: Transform = Transform.NONE
-    leave_out_blunders: bool = False
+    down_weight_blunders: bool = False
     seed: int = 0
 
     def __post_init__(self) -> None:
+        settle_choices(self)
         if self.knots is not None and not 2 <= self.knots <= MOST_KNOTS:
             raise InputError(
                 f"A warp takes 2 to {MOST_KNOTS} knots along each side, not {self.knots}. "

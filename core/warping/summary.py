@@ -82,7 +82,7 @@ def _blunders(model: WarpedModel) -> str:
     ]
     effect = (
         "They are left out of the fit and the maps."
-        if model.blunders_left_out
+        if model.down_weight_blunders
         else "They are left out of the fit and its scores, but shape the maps: correct them, or "
         "choose to down-weight blunders."
     )

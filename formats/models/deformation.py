@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ...core.deformation.clustered import ClusteredCorrelograms
+from ...core.deformation.clustered.model import ClusteredCorrelograms
 from ...core.deformation.collocation import Collocation
 from ...core.deformation.covariance import LocalCovariance
-from ...core.deformation.model import MOST_EPOCHS, DeformationModel
+from ...core.deformation.model import DeformationModel
+from ...core.deformation.preparation import MOST_EPOCHS
 from ...core.deformation.splines import SplineSurface
 from ..records import checked_array, from_record, to_record
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...core.frames.mesh import TriangleMesh
+from ...core.mesh.model import TriangleMesh
 from ..records import checked_array
 
 VERSION = 1

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...core.gp.kernels import Matern
-from ...core.terrain import TerrainModel
+from ...core.terrain.model import TerrainModel
 from ...core.terrain.parameters import TerrainParameters
 from ..records import checked_array, from_record, to_record
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ...core.warping import WarpedModel
 from ...core.warping.field import Field
+from ...core.warping.model import WarpedModel
 from ...core.warping.settings import MOST_KNOTS
 from ...core.warping.stations import MOST_STATIONS
 from ...core.warping.warps import SplineWarp, Warp

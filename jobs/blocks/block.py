@@ -9,8 +9,8 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...core.grid import Grid
-from ...core.terrain import TerrainModel
 from ...core.terrain.fitting import FEWEST_POINTS, terrain_under
+from ...core.terrain.model import TerrainModel
 from ...core.work import Work
 from ...formats.records import to_record
 from ..area import Area

@@ -11,7 +11,8 @@ import numpy as np
 from ...core.errors import InputError
 from ...core.footprint import point_spacing
 from ...core.points import Points
-from ...core.terrain import TerrainModel, fit_terrain
+from ...core.terrain.fitting import fit_terrain
+from ...core.terrain.model import TerrainModel
 from ...core.terrain.parameters import Residuals
 from ...core.work import Work
 from ...formats.safe_output import explaining_write_errors

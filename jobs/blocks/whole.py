@@ -13,7 +13,7 @@ import numpy as np
 
 from ...core.arrays import Integers
 from ...core.grid import Grid
-from ...core.terrain import TerrainModel
+from ...core.terrain.model import TerrainModel
 from ...core.work import SERIAL, Work
 from ..crs import Frame
 from ..gridding import Cells, GridPlan

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ...core.deformation.significance import SignificanceTest
+from ...core.change.significance import SignificanceTest
 from ...core.errors import InputError
 from ...ui.report.change import change_report
 from .. import change as job

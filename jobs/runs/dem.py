@@ -8,8 +8,8 @@ from ...core.errors import InputError
 from ...core.gp.fitting import Search
 from ...core.gp.sampling import Sampling
 from ...core.gp.trend import Trend
-from ...core.gp.window import Window
-from ...core.terrain import KernelChoice, TerrainModel, TerrainSettings
+from ...core.terrain.model import TerrainModel
+from ...core.terrain.settings import KernelChoice, TerrainSettings
 from ...core.work import Work
 from ...ui.report.check_points import CheckPoints
 from ...ui.report.overview import Overview
@@ -91,7 +91,6 @@ def read_ground(run: Run) -> Ground:
 def terrain_settings(run: Run, frame: Frame) -> TerrainSettings:
     kernels = ("AUTOMATIC", "MATERN", "NEURAL_NETWORK", "SQUARED_EXPONENTIAL")
     searches = ("NEWTON", "ANNEALING_THEN_BFGS", "ANNEALING", "BFGS")
-    neighbours = run.integer("NEIGHBOURS")
     return TerrainSettings(
         kernel=KernelChoice[kernels[run.choice("KERNEL")]],
         trend=(None, Trend.CONSTANT, Trend.PLANE)[run.choice("TREND")],
@@ -107,7 +106,8 @@ def terrain_settings(run: Run, frame: Frame) -> TerrainSettings:
         azimuth=run.number("AZIMUTH") or 0.0,
         bias=run.number("BIAS"),
         noise=run.number("NOISE_SD"),
-        window=Window(neighbours, run.integer("NEIGHBOUR_SPACING") or 1) if neighbours else None,
+        neighbours=run.integer("NEIGHBOURS") or None,
+        neighbour_spacing=run.integer("NEIGHBOUR_SPACING") or 1,
         seed=run.seed,
         unit=frame.unit,
     )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ...core.frames.distortion import fit_distortion
+from ...core.frames.fitting import fit_distortion
 from ...core.frames.model import DistortionModel
 from ...core.frames.settings import TrendKind
 from ...formats.model_file import StoredModel, save_model

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from terrafit.core.deformation import simulate_epochs
+from terrafit.core.deformation.simulation import simulate_epochs
 from terrafit.tests.layers import point_layer, polygon_layer, read_features, read_raster
 
 ORIGIN = np.array([2_600_000.0, 1_200_000.0])

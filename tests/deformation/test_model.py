@@ -8,12 +8,17 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
-from terrafit.core.deformation import DeformationSettings, fit_deformation, simulate_epochs, smooth
-from terrafit.core.deformation.model import METHODS, prepare
+from terrafit.core.deformation import smooth
+from terrafit.core.deformation.fitting import fit_deformation
+from terrafit.core.deformation.preparation import prepare
+from terrafit.core.deformation.settings import DeformationSettings, Method
+from terrafit.core.deformation.simulation import simulate_epochs
 from terrafit.core.errors import InputError
 from terrafit.core.points import Points
 from terrafit.core.work import SERIAL, Work
 from terrafit.formats.model_file import StoredModel, load_model, save_model
+
+METHODS = [method.value for method in Method]
 
 LINE = np.linspace(0.02, 0.38, 19)
 PLACES = np.stack(np.meshgrid(LINE, LINE), axis=-1).reshape(-1, 2)

@@ -8,17 +8,18 @@ from scipy import ndimage, stats
 from scipy.interpolate import CubicSpline
 from scipy.spatial.distance import cdist
 
-from terrafit.core.deformation import covariance, covariance_fit, simulate_epochs, smooth
+from terrafit.core.change.maps import MapKeeper
+from terrafit.core.change.regions import trace_rings
+from terrafit.core.change.significance import SignificanceTest
+from terrafit.core.deformation import covariance, likelihood, smooth
 from terrafit.core.deformation.blocks import cut_into_blocks
 from terrafit.core.deformation.correlogram import Pairs, fit_function
 from terrafit.core.deformation.course import at_times
 from terrafit.core.deformation.covariance import Field, LocalCovariance
 from terrafit.core.deformation.epochs import Epochs
 from terrafit.core.deformation.evidence import gather_evidence
-from terrafit.core.deformation.maps import MapKeeper
-from terrafit.core.deformation.regions import trace_rings
 from terrafit.core.deformation.rough import RoughMotion, Tiles
-from terrafit.core.deformation.significance import SignificanceTest
+from terrafit.core.deformation.simulation import simulate_epochs
 from terrafit.core.deformation.splines import fit_trend
 from terrafit.core.errors import InputError
 from terrafit.core.grid import Grid
@@ -43,7 +44,7 @@ def assert_gradient(objective, point):
 def test_the_local_likelihoods_gradient():
     epochs, blocks = blocked(77)
     batch = blocks.batch(epochs, np.arange(len(blocks)))
-    problem = covariance_fit._Problem(
+    problem = likelihood._Problem(
         batch, covariance.polynomial(batch.unit_xy, 1), epochs.times, True
     )
     assert_gradient(problem.objective, np.random.default_rng(0).normal(-0.5, 0.5, 11))

@@ -7,8 +7,9 @@ import pytest
 from terrafit.core.grid import Grid
 from terrafit.core.points import Points
 from terrafit.core.surface import Prediction
-from terrafit.core.terrain import KernelChoice, TerrainSettings, fit_terrain
+from terrafit.core.terrain.fitting import fit_terrain
 from terrafit.core.terrain.parameters import Residuals
+from terrafit.core.terrain.settings import KernelChoice, TerrainSettings
 from terrafit.core.terrain.validation import CrossValidation, MethodResult, Scheme, Scores
 from terrafit.ui.report.check_points import CheckPoints, add_check_points, check_findings
 from terrafit.ui.report.crossvalidation import crossvalidation_report

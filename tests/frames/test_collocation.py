@@ -9,9 +9,9 @@ from terrafit.core.frames.alpha import alpha_curves
 from terrafit.core.frames.bases import Basis, MaternTerm, MultiquadricTerm, Offsets, SplineTerm
 from terrafit.core.frames.collocation import Collocation
 from terrafit.core.frames.control import ControlPoints
-from terrafit.core.frames.distortion import fit_distortion
+from terrafit.core.frames.fitting import fit_trusting
 from terrafit.core.frames.likelihood import Likelihood, Limits
-from terrafit.core.frames.network import network_of
+from terrafit.core.frames.network import Trust, network_of
 from terrafit.core.frames.partition import partitioned
 from terrafit.core.frames.settings import AlphaMethod, BasisKind, DistortionSettings, TrendKind
 from terrafit.core.frames.trend import Trend, design
@@ -84,7 +84,7 @@ def test_a_manual_fit_is_the_papers_solution():
     source = XY - XY.mean(axis=0)
     sigma = 0.005 * np.sqrt(COFACTOR)
     points = ControlPoints(source, source + DATA, sigma=sigma)
-    model = fit_distortion(points, settings, confirmed=np.ones(len(XY), dtype=bool))
+    model = fit_trusting(points, settings, Trust(confirmed=np.ones(len(XY), dtype=bool)), SERIAL)
     cofactor, at = COFACTOR / np.median(COFACTOR), RANDOM.uniform(-400, 400, (20, 2))
     assert model.alpha == pytest.approx(0.05)
     expected = predicted(at, source, DATA, cofactor, 0.05)

@@ -8,7 +8,7 @@ import pytest
 from terrafit.core.errors import InputError
 from terrafit.core.frames.checks import check_noise
 from terrafit.core.frames.control import ControlPoints
-from terrafit.core.frames.distortion import fit_distortion
+from terrafit.core.frames.fitting import fit_distortion
 from terrafit.core.frames.floes import find_floes
 from terrafit.core.frames.settings import AlphaMethod, BasisKind, DistortionSettings, TrendKind
 from terrafit.core.frames.simulation import simulate_floes

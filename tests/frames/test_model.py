@@ -9,7 +9,7 @@ import pytest
 from terrafit.core.errors import InputError
 from terrafit.core.frames.charts import Chart
 from terrafit.core.frames.control import ControlPoints
-from terrafit.core.frames.distortion import fit_distortion
+from terrafit.core.frames.fitting import fit_distortion
 from terrafit.core.frames.settings import DistortionSettings, TrendKind
 from terrafit.core.frames.simulation import simulate_floes
 from terrafit.formats.model_file import StoredModel, load_model, save_model

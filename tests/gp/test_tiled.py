@@ -8,7 +8,7 @@ from terrafit.core.gp.kernels import Matern, NeuralNetwork, Scale
 from terrafit.core.gp.likelihood import Covariance
 from terrafit.core.gp.neighbours import search_tree, typical_spacing
 from terrafit.core.gp.observations import Observations
-from terrafit.core.gp.simulation import RandomFields
+from terrafit.core.gp.random_fields import RandomFields
 from terrafit.core.gp.tiled import TiledKriging, tiling_for
 from terrafit.core.gp.trend import Trend
 from terrafit.core.gp.window import Window, krige_in_windows

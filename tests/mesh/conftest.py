@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from terrafit.core.frames.control import ControlPoints
-from terrafit.core.frames.distortion import fit_distortion
+from terrafit.core.frames.fitting import fit_distortion
 from terrafit.formats.model_file import StoredModel, save_model
 from terrafit.tests.mesh.fields import Waves, lattice_mesh, places, saved_mesh
 

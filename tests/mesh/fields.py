@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from terrafit.core.frames.mesh import TriangleMesh
+from terrafit.core.mesh.model import TriangleMesh
 from terrafit.formats.model_file import StoredModel, save_model
 
 WEST, SOUTH, SIZE = 600_000.0, 200_000.0, 4000.0

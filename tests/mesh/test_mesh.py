@@ -3,9 +3,9 @@ import pytest
 from scipy.spatial import Delaunay
 
 from terrafit.core.errors import InputError
-from terrafit.core.frames.mesh import TriangleMesh
-from terrafit.core.frames.mesh_strain import ellipse_outlines, incircles, triangle_strain
-from terrafit.core.frames.mesh_units import metres_per_degree
+from terrafit.core.mesh.model import TriangleMesh
+from terrafit.core.mesh.strain import ellipse_outlines, incircles, triangle_strain
+from terrafit.core.mesh.units import metres_per_degree
 from terrafit.tests.mesh.fields import (
     OFFSET,
     SQUARE,

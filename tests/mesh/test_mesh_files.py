@@ -6,7 +6,7 @@ import pytest
 
 from terrafit.benchmarks.mesh_peers import by_proj, swiss_mesh, swiss_points
 from terrafit.core.errors import InputError
-from terrafit.core.frames.mesh import TriangleMesh
+from terrafit.core.mesh.model import TriangleMesh
 from terrafit.formats.fineltra import write_fineltra
 from terrafit.formats.ltop import rewrite_ltop
 from terrafit.formats.model_file import load_model

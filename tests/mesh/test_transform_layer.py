@@ -3,7 +3,7 @@ import pytest
 from qgis.core import NULL, QgsWkbTypes
 
 from terrafit.benchmarks.mesh_peers import by_proj
-from terrafit.core.frames.mesh import TriangleMesh
+from terrafit.core.mesh.model import TriangleMesh
 from terrafit.tests.layers import point_layer, polygon_layer, read_features, wkt_layer
 from terrafit.tests.mesh.fields import (
     OFFSET,

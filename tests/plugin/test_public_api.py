@@ -7,10 +7,10 @@ import pytest
 from terrafit import core, formats
 
 RELEASED = {
-    core: """AlphaMethod BasisKind Cancelled ControlPoints DeformationModel DeformationSettings
-        DistortionModel DistortionSettings Grid InputError KernelChoice Points Prediction Progress
+    core: """Cancelled ControlPoints DeformationModel DeformationSettings
+        DistortionModel DistortionSettings Grid InputError Points Prediction Progress
         Registration RegistrationResult RegistrationSettings Stations Surface TerrainModel
-        TerrainSettings Transformation Trend TrendKind WarpedModel WarpingSettings Work
+        TerrainSettings Transformation WarpedModel WarpingSettings Work
         fit_deformation fit_distortion fit_terrain fit_warped_kriging register update_terrain""",
     formats: "PointFile ReadOptions StoredModel load_model read_point_files save_model",
 }

@@ -13,9 +13,10 @@ from terrafit.core.gp.scores import Scores
 from terrafit.core.gp.trend import Trend
 from terrafit.core.grid import Grid
 from terrafit.core.points import Points
-from terrafit.core.terrain import KernelChoice, TerrainSettings, fit_terrain, update_terrain
 from terrafit.core.terrain.checks import variogram
-from terrafit.core.terrain.fitting import terrain_under
+from terrafit.core.terrain.fitting import fit_terrain, terrain_under
+from terrafit.core.terrain.settings import KernelChoice, TerrainSettings
+from terrafit.core.terrain.update import update_terrain
 from terrafit.core.work import Work
 from terrafit.formats.model_file import StoredModel, load_model, save_model
 from terrafit.tests.ground import NOISE, ORIGIN, surveyed, true_height

@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 
 from terrafit.core.points import Points
-from terrafit.core.terrain import TerrainSettings, fit_terrain, update_terrain
+from terrafit.core.terrain.fitting import fit_terrain
+from terrafit.core.terrain.settings import TerrainSettings
+from terrafit.core.terrain.update import update_terrain
 from terrafit.tests.ground import NOISE, surveyed
 
 

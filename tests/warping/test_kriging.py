@@ -8,20 +8,15 @@ import pytest
 from scipy.stats import norm
 
 from terrafit.core.errors import Cancelled, InputError
-from terrafit.core.warping import (
-    PeriodSurface,
-    Simulator,
-    Stations,
-    Transform,
-    WarpingSettings,
-    WarpMethod,
-    fit_warped_kriging,
-    simulate_network,
-)
 from terrafit.core.warping.covariance import Covariance
 from terrafit.core.warping.field import Field
+from terrafit.core.warping.fitting import fit_warped_kriging
 from terrafit.core.warping.pictures import ellipses, pair_dispersions, warped_grid
-from terrafit.core.warping.scale import Scale
+from terrafit.core.warping.realisations import PeriodSurface, Simulator
+from terrafit.core.warping.scale import Scale, Transform
+from terrafit.core.warping.settings import WarpingSettings, WarpMethod
+from terrafit.core.warping.simulation import simulate_network
+from terrafit.core.warping.stations import Stations
 from terrafit.core.warping.summary import warnings_about
 from terrafit.core.work import Work
 
@@ -233,7 +228,7 @@ def test_gross_errors_are_flagged_and_do_not_spoil_the_fit(periods):
     assert sorted(model.stations.values[tuple(model.blunders.T)]) == sorted(spoilt[0, [3, 40]])
     assert model.validation.accuracy.rmse == pytest.approx(clean.validation.accuracy.rmse, rel=0.1)
     assert model.predict(xy[3:4]).mean[0, 0] > 100
-    assert abs(fit(xy, spoilt, warp=NONE, leave_out_blunders=True).predict(xy).mean).max() < 5
+    assert abs(fit(xy, spoilt, warp=NONE, down_weight_blunders=True).predict(xy).mean).max() < 5
 
 
 @pytest.mark.parametrize(("factor", "offset"), [(25.4, 0), (1, 273.15)])
@@ -241,7 +236,7 @@ def test_a_station_in_another_unit_is_flagged_whole(factor, offset):
     network = simulate_network(5, 50, 20, turn=0, extra=50)
     values = network.values[:, :50].copy()
     values[:, 7] = factor * values[:, 7] + offset
-    model = fit(network.xy[:50], values, warp=NONE, leave_out_blunders=True)
+    model = fit(network.xy[:50], values, warp=NONE, down_weight_blunders=True)
     assert model.stations.values[tuple(model.blunders.T)].tolist() == values[:, 7].tolist()
     assert rms(model.predict(network.xy[50:]).mean - network.values[:, 50:]) < 0.7
 

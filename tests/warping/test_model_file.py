@@ -3,14 +3,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from terrafit.core.warping import (
-    Stations,
-    Transform,
-    WarpingSettings,
-    WarpMethod,
-    fit_warped_kriging,
-    simulate_network,
-)
+from terrafit.core.warping.fitting import fit_warped_kriging
+from terrafit.core.warping.scale import Transform
+from terrafit.core.warping.settings import WarpingSettings, WarpMethod
+from terrafit.core.warping.simulation import simulate_network
+from terrafit.core.warping.stations import Stations
 from terrafit.formats.model_file import StoredModel, load_model, save_model
 from terrafit.formats.models import warping
 

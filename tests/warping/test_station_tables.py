@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from terrafit.core.errors import InputError
-from terrafit.core.warping import Stations
 from terrafit.core.warping.periods import Period, combine_periods
+from terrafit.core.warping.stations import Stations
 from terrafit.core.work import Work
 from terrafit.jobs.station_tables import without_gap_codes
 

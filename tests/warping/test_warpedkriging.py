@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsPointXY, QgsProject
 
-from terrafit.core.warping import simulate_network
+from terrafit.core.warping.simulation import simulate_network
 from terrafit.tests.layers import (
     point_layer,
     polygon_layer,

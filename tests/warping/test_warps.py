@@ -9,7 +9,6 @@ from scipy.optimize import approx_fprime, minimize
 from scipy.spatial.distance import cdist, pdist
 from scipy.stats import multivariate_normal
 
-from terrafit.core.warping import simulate_network
 from terrafit.core.warping.covariance import Covariance
 from terrafit.core.warping.dispersion import (
     dispersions,
@@ -19,8 +18,8 @@ from terrafit.core.warping.dispersion import (
     thin_plate_smoother,
 )
 from terrafit.core.warping.likelihood import Freedom, Posterior, Sample, misfit, neighbourhoods
-from terrafit.core.warping.simulated import swirl
-from terrafit.core.warping.simulation import waves
+from terrafit.core.warping.realisations import waves
+from terrafit.core.warping.simulation import simulate_network, swirl
 from terrafit.core.warping.warps import Lattice, SplineWarp, aligned, jacobians
 from terrafit.core.work import SERIAL
 

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ...core.deformation.change import Change, Volume
-from ...core.deformation.significance import SignificanceTest
-from ...core.terrain import TerrainModel
+from ...core.change.significance import SignificanceTest
+from ...core.change.volumes import Change, Volume
+from ...core.terrain.model import TerrainModel
 from . import plots
 from .change_maps import chance_finding, change_map, level_text, significance_map
 from .findings import coverage_finding

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...core.deformation.maps import Overview
+from ...core.change.maps import Overview
 from . import plots
 from .drawing import Draw
 from .findings import Finding, Level

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from ...core.change.maps import Overview
+from ...core.change.regions import Region
 from ...core.deformation.blocks import evenly
-from ...core.deformation.clustered import ClusteredCorrelograms
+from ...core.deformation.clustered.model import ClusteredCorrelograms
 from ...core.deformation.correlogram import FUNCTION_NAMES, CorrelationFunction, Correlogram
 from ...core.deformation.diagnostics import StableResiduals, motion_correlograms, stable_residuals
-from ...core.deformation.maps import Overview
 from ...core.deformation.model import DeformationModel, FilteredPoints
-from ...core.deformation.regions import Region
 from ...core.deformation.summary import describe, direction_name
 from ...core.work import Work
 from ...formats.times import Times

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ...core.terrain import TerrainModel
 from ...core.terrain.checks import variogram
+from ...core.terrain.model import TerrainModel
 from ...core.terrain.summary import FEW_POINTS, describe, kernel_name
 from ...formats.reading import counted
 from . import plots

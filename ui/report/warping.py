@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from ...core.arrays import Floats
-from ...core.warping import Transform, WarpedModel
+from ...core.warping.model import WarpedModel
 from ...core.warping.pictures import ellipses, pair_dispersions, warped_grid, warped_places
+from ...core.warping.scale import Transform
 from ...core.warping.summary import describe_choice, describe_stations, warnings_about
 from . import plots
 from .drawing import Draw

@@ -9,10 +9,10 @@ import numpy as np
 
 from ..arrays import Flags, Floats, Integers
 from ..work import Work
-from .mesh_errors import largest_in_groups
-from .mesh_locator import corner_weights, weight_gradients
-from .mesh_outline import Outline
-from .mesh_strain import corner_angles
+from .deviation import largest_in_groups
+from .locator import corner_weights, weight_gradients
+from .outline import Outline
+from .strain import corner_angles
 
 _POWER = 8  # high enough that the largest errors rule, low enough for Newton's method
 _PREFERRED_ANGLE = np.radians(27)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
-from .mesh_locator import cross, doubled_areas, weight_gradients
+from .locator import cross, doubled_areas, weight_gradients
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Floats, Integers
 from ..work import Work
-from .mesh_locator import corner_weights, weight_gradients
+from .locator import corner_weights, weight_gradients
 
 _ORDER = 8
 _LATTICE = np.array(

@@ -11,7 +11,7 @@ from scipy.spatial import cKDTree
 from ..arrays import Flags, Floats, Integers
 from ..errors import InputError
 from ..work import SERIAL, Work
-from .mesh_locator import TriangleLocator, doubled_areas
+from .locator import TriangleLocator, doubled_areas
 
 _CHUNK = 50_000
 _LARGEST = 1e12

@@ -8,16 +8,16 @@ from functools import cached_property
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Flags, Floats, Integers
-from ..errors import InputError
-from ..gp.linalg import diagonals, inverse_cholesky
-from ..work import SERIAL, Work
-from .blocks import evenly
-from .correlogram import CorrelationFunction, Correlogram
-from .covariance import distances
+from ...arrays import Flags, Floats, Integers
+from ...errors import InputError
+from ...gp.linalg import diagonals, inverse_cholesky
+from ...work import SERIAL, Work
+from ..blocks import evenly
+from ..correlogram import CorrelationFunction, Correlogram
+from ..covariance import distances
+from ..epochs import Epochs
+from ..splines import SplineSurface
 from .distorted import THRESHOLD, Clusters
-from .epochs import Epochs
-from .splines import SplineSurface
 
 _PLACES_AT_ONCE = 400
 _RING = 30  # points

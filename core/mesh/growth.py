@@ -9,10 +9,10 @@ from scipy.spatial import ConvexHull, cKDTree
 
 from ..arrays import Flags, Floats, Integers
 from ..work import Work
-from .mesh_draft import Draft
-from .mesh_errors import largest_in_groups
-from .mesh_locator import cross
-from .mesh_outline import Outline
+from .deviation import largest_in_groups
+from .draft import Draft
+from .locator import cross
+from .outline import Outline
 
 SMALLEST_ANGLE = np.radians(20)
 

@@ -7,14 +7,14 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
-from ..arrays import Flags, Floats
-from ..work import Work
-from .blocks import cut_into_blocks
-from .clustered import ClusteredCorrelograms, Correlations, Signal
-from .correlogram import CorrelationFunction, Correlogram, Pairs, fit_function
+from ...arrays import Flags, Floats
+from ...work import Work
+from ..blocks import cut_into_blocks
+from ..correlogram import CorrelationFunction, Correlogram, Pairs, fit_function
+from ..epochs import Epochs
+from ..splines import SplineSurface, fit_trend
 from .distorted import fewest_clusters, find_distorted, residual_vectors
-from .epochs import Epochs
-from .splines import SplineSurface, fit_trend
+from .model import ClusteredCorrelograms, Correlations, Signal
 
 _MOST_SIGNAL_POINTS = 900  # the collocation is dense, in three coordinates
 _LEAST_DISTORTED = 20

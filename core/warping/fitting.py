@@ -78,7 +78,7 @@ def fit_warped_kriging(
     calibration = Calibration.fit(trials[chosen].error, trials[chosen].variance)[0]
     period_scales = calibration.period_scales(*field.leave_one_out(work.part(0.9, 1)))
     if gross.any():
-        mapped = np.where(gross, np.nan, values) if settings.leave_out_blunders else values
+        mapped = np.where(gross, np.nan, values) if settings.down_weight_blunders else values
         field = replace(field, values=baseline.anomalies(mapped))
     model = WarpedModel(
         stations,
@@ -89,7 +89,7 @@ def fit_warped_kriging(
         period_scales,
         validation,
         np.argwhere(gross),
-        settings.leave_out_blunders,
+        settings.down_weight_blunders,
     )
     log_model(model, work)
     return model

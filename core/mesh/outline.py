@@ -6,7 +6,7 @@ import numpy as np
 from scipy.spatial import ConvexHull, Delaunay
 
 from ..arrays import Floats, Integers
-from .mesh_locator import cross
+from .locator import cross
 
 
 class Outline:

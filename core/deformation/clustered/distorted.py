@@ -11,11 +11,11 @@ from scipy.cluster.vq import kmeans2
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
-from ..arrays import Flags, Floats, Integers
-from ..gp.kernels import squared_distances
-from ..work import Work
-from .correlogram import Pairs, bootstrap_band, fit_function, unit_size
-from .splines import SplineSurface
+from ...arrays import Flags, Floats, Integers
+from ...gp.kernels import squared_distances
+from ...work import Work
+from ..correlogram import Pairs, bootstrap_band, fit_function, unit_size
+from ..splines import SplineSurface
 
 THRESHOLD = 1.5  # standard deviations of the first epoch, as in (49)
 _NEIGHBOURS = 12

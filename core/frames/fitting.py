@@ -6,7 +6,6 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.spatial import cKDTree
 
 from ..arrays import Flags, Floats, Integers
 from ..errors import InputError
@@ -16,9 +15,10 @@ from .calibration import OUTLIER_LIMIT, Calibration, calibration_of, circle_fact
 from .charts import charts_for
 from .collocation import Collocation
 from .control import ControlPoints
+from .faults import warn_of_faults
 from .likelihood import Likelihood, best_estimate, limits_for, starts
 from .model import DistortionModel, Errors
-from .network import RESOLUTION, Network, network_of
+from .network import RESOLUTION, Network, Trust, network_of
 from .outline import convex_outline, rim
 from .partition import Partition, partitioned, well_spread
 from .regularisation import Split, curves_for, split_of
@@ -44,15 +44,14 @@ def fit_distortion(
     control_points: ControlPoints,
     settings: DistortionSettings | None = None,
     work: Work = SERIAL,
-    *,
-    confirmed: Flags | None = None,
 ) -> DistortionModel:
-    """Estimate target = trend(source) + signal(source) + noise.
+    """Estimate target = trend(source) + signal(source) + noise."""
+    return fit_trusting(control_points, settings or DistortionSettings(), Trust(), work)
 
-    Points that are `confirmed` by other evidence are never taken for blunders. Raises `InputError`
-    for points or settings that cannot be used.
-    """
-    settings = settings or DistortionSettings()
+
+def fit_trusting(
+    control_points: ControlPoints, settings: DistortionSettings, trust: Trust, work: Work
+) -> DistortionModel:
     if len(control_points) == 0:
         raise InputError("There are no control points with coordinates in both frames.")
     source_chart, target_chart = charts_for(
@@ -63,7 +62,7 @@ def fit_distortion(
         source=source_chart.to_plane(control_points.source),
         target=target_chart.to_plane(control_points.target),
     )
-    network = network_of(plane, settings, confirmed, work)
+    network = network_of(plane, settings, trust, work)
     layout = partitioned(network.places, network.spacing)
     try:
         split, screened = _estimate(network, layout, settings, work.part(0, 0.85))
@@ -101,7 +100,7 @@ def fit_distortion(
         outline=convex_outline(margin),
         spacing=network.spacing,
     )
-    _warn_of_faults(model, work)
+    warn_of_faults(model, trust, work)
     return model
 
 
@@ -231,44 +230,3 @@ def _left_out(
     error = solution.error[rows] + (plane.target - network.target[rows])
     sd = np.sqrt(variance * scale * factor)[rows]
     return replace(calibration, factor=factor), Errors(error, sd)
-
-
-def _warn_of_faults(model: DistortionModel, work: Work) -> None:
-    points, outliers = model.control_points, model.outliers
-    if outliers.any():
-        worst_first = np.argsort(-model.w, kind="stable")[: outliers.sum()]
-        settings = model.settings
-        treated = "They keep their full weight: exclude those that are wrong."
-        if settings.down_weight_blunders and not settings.exact:
-            which = "Only gross errors among them" if settings.trust_groups else "They"
-            treated = f"{which} have less weight in the model."
-        work.warn(
-            f"{outliers.sum():,} of {len(points):,} control points disagree with their "
-            f"neighbours: {points.named(worst_first)}. {treated}"
-        )
-        suspects = points.take(outliers)
-        source, target, lengths = suspects.source, suspects.target, model.left_out.lengths[outliers]
-        swapped = np.zeros(len(suspects), dtype=bool)
-        for old, new in ((source[:, ::-1], target), (source, target[:, ::-1])):
-            swapped |= model.errors_at(ControlPoints(old, new)).lengths < lengths / 1000
-        if swapped.any():
-            work.warn(f"East and north seem swapped in these points: {suspects.named(swapped)}.")
-    if model.settings.exact:
-        missed = np.hypot(*model.decomposition.noise.T)
-        if missed.max() > 10 * RESOLUTION:
-            work.warn(
-                f"The model misses these points by up to {missed.max():.2g} {model.settings.unit}, "
-                f"as others lie too close: {points.named(missed > 10 * RESOLUTION)}."
-            )
-    plane = model.source_chart.to_plane(points.source)
-    distance, nearest = (column[:, 1] for column in cKDTree(plane).query(plane, k=2))
-    signal = model.decomposition.signal
-    step = np.hypot(*(signal - signal[nearest]).T)
-    folded = step > 0.05 * distance * math.sqrt(abs(np.linalg.det(model.trend.matrix)))
-    steep, towards = points.source[folded], (points.source[nearest] - points.source)[folded]
-    folded[folded] = model.folds(steep + 0.5 * towards) | model.folds(steep + 0.1 * towards)
-    if folded.any():
-        work.warn(
-            f"The model folds over near these points, and has no inverse there: "
-            f"{points.named(folded)}. Check their coordinates."
-        )

@@ -11,8 +11,8 @@ import numpy as np
 from ..arrays import Flags, Floats, Integers
 from ..errors import InputError
 from ..work import SERIAL, Work
-from .mesh_shifts import ShiftField, ShiftGrid
-from .mesh_units import metres_per_degree
+from .shift_grid import ShiftField, ShiftGrid
+from .units import metres_per_degree
 
 MOST_NODES = 5_000_000
 _FINEST_STEP = 2.0**-8  # arc seconds: 12 cm

@@ -13,12 +13,12 @@ from ..arrays import Flags, Floats
 from ..errors import InputError
 from ..transformation import Transformation
 from ..work import SERIAL, Work
-from .mesh import Affine, TriangleMesh
-from .mesh_draft import Draft
-from .mesh_errors import WorstPlaces, worst_places
-from .mesh_growth import add_vertices, choose_control_points, misshapen, thin_out
-from .mesh_outline import Outline
-from .mesh_units import Units
+from .deviation import WorstPlaces, worst_places
+from .draft import Draft
+from .growth import add_vertices, choose_control_points, misshapen, thin_out
+from .model import Affine, TriangleMesh
+from .outline import Outline
+from .units import Units
 
 MOST_VERTICES = 40_000
 _AIM = 0.96  # of the tolerance, at the samples: between them the error is a little larger

@@ -1,0 +1,1 @@
+"""Standing in for any transformation with triangles or nested grids, which other programs read."""
