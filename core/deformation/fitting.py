@@ -38,8 +38,8 @@ def fit_prepared(prepared: Prepared, work: Work) -> DeformationModel:
     epochs = epochs.take(order)
     field: Collocation | ClusteredCorrelograms
     if settings.method is Method.AUTOMATIC:
-        field = fit_collocation(epochs, blocks, settings.leave_out_blunders, work)
-        if field.blunders.any() and field.rough and not field.leaves_out_blunders:
+        field = fit_collocation(epochs, blocks, settings.down_weight_blunders, work)
+        if field.blunders.any() and field.rough and not field.down_weight_blunders:
             work.warn(
                 f"Flagged {field.blunders.sum():,} of {len(field.blunders):,} points, which their "
                 "neighbours contradict. They stay in the result and can show as change. If they "

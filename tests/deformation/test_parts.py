@@ -148,7 +148,7 @@ def test_outlines_are_valid_polygons_of_the_right_area(qgis_app, seed):
 
 
 def test_a_large_maps_overview_has_its_values_at_the_same_places(monkeypatch):
-    monkeypatch.setattr("terrafit.core.deformation.maps._OVERVIEW_VALUES", 500)
+    monkeypatch.setattr("terrafit.core.change.maps._OVERVIEW_VALUES", 500)
     grid = Grid.covering(-13, 7, 40, 55, 1.0)
     keeper = MapKeeper(grid, 1, SignificanceTest())
     for block in grid.blocks(16):

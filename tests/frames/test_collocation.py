@@ -141,7 +141,7 @@ def test_the_criteria_for_alpha_match_the_hat_matrix():
 
 
 def test_the_likelihood_and_its_slope():
-    network = network_of(ControlPoints(XY, XY + DATA), DistortionSettings(), None, SERIAL)
+    network = network_of(ControlPoints(XY, XY + DATA), DistortionSettings(), Trust(), SERIAL)
     likelihood = Likelihood(network, np.ones(len(XY), dtype=bool), Limits(1, 1e4, least_alpha=0.01))
 
     def cost(logs):
