@@ -10,7 +10,7 @@ from qgis.core import QgsFields, QgsMarkerSymbol, QgsSingleSymbolRenderer, QgsWk
 from ..processing_provider import parameters as p
 
 if TYPE_CHECKING:
-    from ..formats.clouds import Chunk
+    from ..formats.points.chunks import Chunk
     from ..jobs.registration import MovedCloud
     from ..processing_provider.run import Run
 

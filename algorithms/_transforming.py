@@ -9,7 +9,7 @@ from qgis.core import QgsProcessingUtils
 
 from ..processing_provider import parameters as p
 from ..processing_provider.algorithm import Algorithm
-from ..ui import mesh_styles
+from ..ui import styles
 
 if TYPE_CHECKING:
     from ..core.mesh.model import TriangleMesh
@@ -125,13 +125,13 @@ def write_mesh(
 
     crs = change.source.crs
     run.write_features(
-        "OUTPUT", shapes.polygons(table.corners), table.columns, crs, mesh_styles.triangles
+        "OUTPUT", shapes.polygons(table.corners), table.columns, crs, styles.triangles
     )
     if run.wants("ELLIPSES"):
         drawn = np.isfinite(table.ellipses).all(axis=(1, 2))
         fields = ("triangle", "scale", "rotation", "strain", "strain_max", "strain_min", "azimuth")
         columns = {field: table.columns[field][drawn] for field in fields}
-        style = mesh_styles.ellipses(table.exaggeration)
+        style = styles.ellipses(table.exaggeration)
         run.write_features("ELLIPSES", shapes.polygons(table.ellipses[drawn]), columns, crs, style)
         run.work.info(
             f"The ellipses show the deformation {table.exaggeration:,.10g} times too strongly, "

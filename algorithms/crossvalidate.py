@@ -57,7 +57,7 @@ class CrossValidate(Algorithm):
         from ..core.terrain.validation import Scheme, cross_validate
         from ..jobs import terrain_validation
         from ..jobs.runs.dem import terrain_settings
-        from ..ui.report.crossvalidation import crossvalidation_report
+        from ..ui.report.terrain.crossvalidation import crossvalidation_report
 
         survey = run.points()
         frame = survey.frame

@@ -74,8 +74,7 @@ class Deformation(Algorithm):
         from ..core.change.regions import find_regions
         from ..jobs import deformation
         from ..jobs.runs.change import change_rasters, significance_test
-        from ..ui.report.deformation import deformation_report
-        from ..ui.time_bands import over_time
+        from ..ui.report.change.deformation import deformation_report
 
         work, test = run.work, significance_test(run)
         subject = _read(run)
@@ -88,7 +87,7 @@ class Deformation(Algorithm):
         days, last = times.values.tolist(), int((times.values <= model.times[-1]).sum())
         rasters = change_rasters(run, plan, [times.label(time) for time in days])
         _significance.style(
-            run, lambda style: over_time(style, days if times.dated else None, last)
+            run, lambda style: styles.over_time(style, days if times.dated else None, last)
         )
         overview = deformation.write_deformation(
             model,
@@ -120,7 +119,7 @@ class Deformation(Algorithm):
 
 def _read(run: Run) -> Subject:
     from ..core.errors import InputError
-    from ..formats.times import Times, parse_times
+    from ..formats.text.times import Times, parse_times
     from ..jobs import deformation_input as given
 
     if path := run.file("MODEL"):

@@ -86,13 +86,12 @@ class Distortion(Algorithm):
     def compute(self, run: Run) -> dict[str, float | None]:
         from ..jobs.distortion import arrow_scale
         from ..jobs.runs.distortion import distortion
-        from ..ui.frame_styles import arrow_sets
 
         numbers, model = distortion(run)
         parts = model.decomposition
         scale, noise_scale = (arrow_scale(model, v) for v in (parts.residual, 2 * parts.noise))
         scales = {"res": scale, "signal": scale, "noise": noise_scale}
-        run.style("OUTPUT", arrow_sets(scales, hidden="res"))
+        run.style("OUTPUT", styles.arrow_sets(scales, hidden="res"))
         run.style(
             "CHECK_ERRORS", styles.arrows("error_x", "error_y", colour="#b2182b", label="Error")
         )

@@ -51,7 +51,7 @@ class Floes(Algorithm):
         from ..jobs.area import Area
         from ..jobs.distortion import components
         from ..processing_provider.regions import region_polygons
-        from ..ui import frame_styles
+        from ..ui import styles
 
         stored = load_model(run.required_file("MODEL"), kinds=("distortion",))
         model, chart = stored.model, stored.model.source_chart
@@ -75,5 +75,5 @@ class Floes(Algorithm):
             "points": floes.point_counts[rows],
         }
         crs = run.stored_frame(stored.crs).crs
-        run.write_features("OUTPUT", polygons, columns, crs, frame_styles.floes)
+        run.write_features("OUTPUT", polygons, columns, crs, styles.floes)
         return {"COUNT": len(rows)}

@@ -69,8 +69,7 @@ class Movement(Algorithm):
         from ..jobs import shapes
         from ..jobs.distortion import Remembered, arrow_scale, write_fields
         from ..jobs.runs.frames import frame_of, grid_for, signal_settings
-        from ..ui.frame_styles import arrow_sets
-        from ..ui.report.movement import movement_report
+        from ..ui.report.frames.movement import movement_report
 
         log = Remembered(run.work.progress)
         run.work = replace(run.work, progress=log)
@@ -88,7 +87,9 @@ class Movement(Algorithm):
 
         scale = arrow_scale(model, movement.tracks.velocity)
         noise_scale = arrow_scale(model, model.decomposition.noise / period)
-        style = arrow_sets({"vel": scale, "signal": scale, "noise": noise_scale}, hidden="noise")
+        style = styles.arrow_sets(
+            {"vel": scale, "signal": scale, "noise": noise_scale}, hidden="noise"
+        )
         columns = job.marker_columns(movement)
         run.write_features("OUTPUT", shapes.points(markers), columns, frame.crs, style)
         if plan:

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..formats.point_writers import write_points
+from ..formats.points.writing import write_points
 from ..tests.layers import read_raster
 from . import build_folder, data_folder, in_child, parser, print_table
 from .blocks_support import Installed, finished

@@ -9,7 +9,7 @@ import numpy as np
 
 from terrafit.benchmarks import in_child, parser, print_table, timed
 from terrafit.benchmarks.terrain.cases import rolling_ground
-from terrafit.formats.point_writers import write_points
+from terrafit.formats.points.writing import write_points
 
 EPOCHS = 5
 

@@ -17,7 +17,7 @@ from terrafit.core.points import Points
 from terrafit.core.registration import Mode, RegistrationSettings, register
 from terrafit.core.terrain.fitting import fit_terrain
 from terrafit.core.work import SERIAL
-from terrafit.formats.point_files import read_point_files
+from terrafit.formats.points.reading import read_point_files
 
 SIDE, COUNT, NOISE = 60.0, 500, 0.03
 ZONE = Grid.covering(6, 6, 36, 36, 1.5)

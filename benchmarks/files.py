@@ -14,9 +14,9 @@ import numpy as np
 from terrafit.benchmarks import build_folder, in_child, parser, print_table
 from terrafit.core.errors import InputError
 from terrafit.formats.model_file import load_model
-from terrafit.formats.point_files import read_point_files
-from terrafit.formats.point_writers import write_points
-from terrafit.formats.rewrite import rewrite_points
+from terrafit.formats.points.reading import read_point_files
+from terrafit.formats.points.rewriting import rewrite_points
+from terrafit.formats.points.writing import write_points
 
 SHIFT = np.array([2e6, 1e6, 0.0])
 

@@ -17,7 +17,7 @@ from ..core.mesh.model import TriangleMesh
 from ..core.mesh.strain import corner_angles
 from ..core.transformation import Transformation
 from ..core.work import SERIAL
-from ..formats.transformation_files import read_transformation
+from ..formats.transformations.reading import read_transformation
 from ..jobs.crs import Frame
 from ..jobs.exporting import Format, export
 from ..jobs.transformations import FrameChange

@@ -12,7 +12,7 @@ from scipy.spatial import cKDTree
 from terrafit.core.arrays import Floats
 from terrafit.core.points import Points
 from terrafit.core.registration.simulation import Displacement, SimulatedPair, displace
-from terrafit.formats.point_files import ReadOptions, read_point_files
+from terrafit.formats.points.reading import ReadOptions, read_point_files
 
 SITES = ("topography", "france", "bcts")
 KINDS = {

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from ..core.errors import InputError
+from ..core.wording import quoted_list
 from ..core.work import Work
-from ..formats.reading import listed
 from ..jobs.crs import Crs, Geodesy
 from ..jobs.runs.table import Table
 
@@ -108,8 +108,8 @@ def read_layer(path: Path, layer: str, fallback: Crs, geodesy: Geodesy, work: Wo
         names = [name for name, kind in pyogrio.list_layers(path.absolute()) if kind]
         if layer not in names and (layer or len(names) != 1):
             raise InputError(
-                f"The layers with geometry in {path.name} are: {listed(names)}. Name one of them, "
-                f"as '{path.name}|layername={(names or ['NAME'])[0]}'."
+                f"The layers with geometry in {path.name} are: {quoted_list(names)}. "
+                f"Name one of them, as '{path.name}|layername={(names or ['NAME'])[0]}'."
             )
         about, ids, geometries, arrays = pyogrio.raw.read(
             path.absolute(), layer or names[0], return_fids=True, datetime_as_string=True

@@ -14,9 +14,10 @@ import numpy as np
 
 from ..core.arrays import Integers
 from ..core.errors import InputError
+from ..core.wording import quoted
 from ..core.work import Work
-from ..formats.reading import open_input, quoted
-from ..formats.text_columns import parse_columns
+from ..formats.opening import open_input
+from ..formats.text.columns import parse_columns
 from ..jobs.crs import Crs, Frame
 from ..jobs.grid_planning import bounds_of, outline
 from ..jobs.gridding import Bounds, GridPlan, RasterWriter

@@ -10,12 +10,12 @@ import numpy as np
 
 from ..core.errors import InputError
 from ..core.work import Work
-from ..formats.point_files import file_kind
-from ..formats.reading import open_input
+from ..formats.opening import open_input
+from ..formats.points.reading import file_kind
+from ..formats.text.columns import Columns, named_axes
 from ..formats.text.lines import detect_encoding, read_blocks, split_cells
 from ..formats.text.reader import TextReader
 from ..formats.text.table import detect_table
-from ..formats.text_columns import Columns, named_axes
 from ..jobs import shapes
 from ..jobs.crs import Crs, Geodesy
 from .layers import FileTable, geometry_type_of, masked

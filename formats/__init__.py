@@ -4,7 +4,7 @@ The names in `__all__` are the public API, and stay as they are. The modules may
 """
 
 from .model_file import StoredModel, load_model, save_model
-from .point_files import PointFile, ReadOptions, read_point_files
+from .points.reading import PointFile, ReadOptions, read_point_files
 
 __all__ = [
     "PointFile",

@@ -15,9 +15,9 @@ import numpy as np
 
 from ..core.errors import InputError
 from . import models
-from .archive import DOCUMENT, read_document, with_arrays, write_archive
-from .reading import PathLike, open_input, size_of
-from .records import from_record
+from .models.archive import DOCUMENT, read_document, with_arrays, write_archive
+from .models.records import from_record
+from .opening import PathLike, open_input, size_of
 from .safe_output import safe_output
 from .version import writer_name
 

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ..core.errors import InputError
-from .reading import PathLike
+from .opening import PathLike
 
 _STALE_AFTER_NAME = (".aux.xml", ".ovr", ".msk", "-wal", "-shm")
 _STALE_BESIDE_SHAPEFILE = (".prj", ".qpj", ".qix", ".sbn", ".sbx")

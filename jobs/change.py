@@ -24,7 +24,7 @@ from ..core.terrain.model import TerrainModel
 from ..core.terrain.settings import TerrainSettings
 from ..core.work import Work
 from ..formats.model_file import load_model
-from ..ui.report.change import volume_text
+from ..ui.report.change.volumes import volume_text
 from . import shapes
 from .area import Area
 from .change_maps import ChangeRasters, write_change

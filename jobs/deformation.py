@@ -19,7 +19,7 @@ from ..core.errors import InputError
 from ..core.footprint import Footprint
 from ..core.work import Work
 from ..formats.model_file import StoredModel, save_model
-from ..formats.times import Times, parse_times, split_times
+from ..formats.text.times import Times, parse_times, split_times
 from . import shapes
 from .area import Area
 from .change_maps import ChangeRasters, write_change

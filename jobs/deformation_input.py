@@ -19,7 +19,7 @@ from ..core.deformation.summary import describe
 from ..core.errors import InputError
 from ..core.work import Work
 from ..formats.model_file import load_model
-from ..formats.times import Times, parse_times, split_times
+from ..formats.text.times import Times, parse_times, split_times
 from .crs import Frame, Geodesy
 from .survey import Survey, usable
 

@@ -16,9 +16,9 @@ from ..core.mesh.model import TriangleMesh
 from ..core.mesh.shift_grid import ShiftField
 from ..core.mesh.shift_grid_fitting import fit_shift_grid
 from ..core.work import Work
-from ..formats.fineltra import write_fineltra
-from ..formats.ntv2 import Datum, write_ntv2
-from ..formats.tinshift import write_tinshift
+from ..formats.transformations.fineltra import write_fineltra
+from ..formats.transformations.ntv2 import Datum, write_ntv2
+from ..formats.transformations.tinshift import write_tinshift
 from .crs import Crs
 from .transformations import FrameChange, code_of
 from .triangles import MeshSettings, distortion_of, lay_out, tolerance_for

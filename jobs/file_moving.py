@@ -12,14 +12,14 @@ from ..core.arrays import Floats
 from ..core.errors import InputError
 from ..core.moving.mover import Outside
 from ..core.work import SERIAL, Work
-from ..formats.geopackage import GeoPackage, edited_copy
-from ..formats.ltop import rewrite_ltop
-from ..formats.point_files import file_kind, read_header
-from ..formats.reading import open_input
-from ..formats.rewrite import rewrite_points
+from ..formats.opening import naming, open_input
+from ..formats.points.ltop import rewrite_ltop
+from ..formats.points.reading import file_kind, read_header
+from ..formats.points.rewriting import rewrite_points
 from ..formats.safe_output import refuse_overwriting, safe_output
-from ..formats.text_columns import Columns
-from ..formats.transformation_files import naming, read_text
+from ..formats.text.columns import Columns
+from ..formats.text.lines import read_text
+from ..formats.vectors.geopackage import GeoPackage, edited_copy
 from .crs import Crs
 from .geometry_moving import LayerMover, warn_of_outside
 from .transformations import FrameChange, Passage, code_of

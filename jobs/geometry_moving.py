@@ -10,9 +10,9 @@ import numpy as np
 from ..core.arrays import Flags, Floats
 from ..core.moving.boundaries import as_complex, find_junctions
 from ..core.moving.mover import Moved, Mover, Outside
+from ..core.wording import counted
 from ..core.work import Work
-from ..formats.reading import counted
-from ..formats.wkb import Geometries
+from ..formats.vectors.wkb import Geometries
 from .transformations import Passage
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from ..core.arrays import Floats
 from ..core.frames.movement import Movement
 from ..core.work import Work
-from ..formats.times import parse_times
+from ..formats.text.times import parse_times
 from .distortion import components
 from .survey import usable
 

@@ -14,7 +14,7 @@ from ..core.errors import InputError
 from ..core.points import Points
 from ..core.work import Work
 from ..formats.nodata import untagged_nodata
-from ..formats.point_files import PointFile
+from ..formats.points.reading import PointFile
 
 MOST_CELLS = 400_000_000
 _CELLS_AT_ONCE = 2_000_000

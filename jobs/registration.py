@@ -14,11 +14,12 @@ from ..core.arrays import Floats
 from ..core.errors import InputError
 from ..core.registration import Registration, RegistrationResult
 from ..core.work import SERIAL, Work
-from ..formats.clouds import Chunk, can_merge, merge_las, read_chunks, write_table
 from ..formats.model_file import StoredModel, save_model
-from ..formats.point_files import file_kind, read_header
-from ..formats.point_writers import LAS_SUFFIXES, write_points
-from ..formats.text_columns import Columns
+from ..formats.points.chunks import Chunk, read_chunks
+from ..formats.points.reading import file_kind, read_header
+from ..formats.points.rewriting import can_merge, merge_las
+from ..formats.points.writing import LAS_SUFFIXES, write_points, write_table
+from ..formats.text.columns import Columns
 from .crs import Crs, Frame
 from .survey import Survey
 

@@ -14,7 +14,7 @@ from ..core.warping.periods import Period, combine_periods
 from ..core.warping.stations import Stations
 from ..core.work import Work
 from ..formats.nodata import untagged_nodata
-from ..formats.times import Times, parse_times
+from ..formats.text.times import Times, parse_times
 from .crs import Frame
 from .survey import LARGEST_NUMBER, usable
 

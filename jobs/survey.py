@@ -12,8 +12,8 @@ from ..core.arrays import Flags, Floats
 from ..core.errors import InputError
 from ..core.points import Points
 from ..core.work import Work
-from ..formats.point_files import PointFile, ReadOptions, read_point_files
-from ..formats.text_columns import Columns, parse_columns
+from ..formats.points.reading import PointFile, ReadOptions, read_point_files
+from ..formats.text.columns import Columns, parse_columns
 from .crs import Crs, Frame, Geodesy
 
 # No place or height on Earth is this large in any unit; squares of larger numbers overflow.

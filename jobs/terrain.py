@@ -24,8 +24,8 @@ from ..core.terrain.settings import TerrainSettings
 from ..core.wording import length
 from ..core.work import Work
 from ..formats.model_file import StoredModel, load_model, save_model
-from ..ui.report.check_points import CheckPoints
-from ..ui.report.overview import Overview
+from ..ui.report.terrain.check_points import CheckPoints
+from ..ui.report.terrain.overview import Overview
 from .crs import Frame, Geodesy
 from .gridding import Cells, GridPlan, RasterWriter
 from .survey import Survey, usable

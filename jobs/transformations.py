@@ -16,8 +16,8 @@ from ..core.mesh.units import Units
 from ..core.moving.mover import Mover, Outside
 from ..core.transformation import Transformation
 from ..core.work import SERIAL, Work
-from ..formats.reading import PathLike
-from ..formats.transformation_files import read_transformation
+from ..formats.opening import PathLike
+from ..formats.transformations.reading import read_transformation
 from .crs import Crs, Frame, Geodesy
 
 _LAST_ID = re.compile(

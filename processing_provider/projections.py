@@ -7,7 +7,7 @@ from osgeo import osr
 
 from ..core.arrays import Floats
 from ..core.errors import InputError
-from ..formats.ntv2 import Datum
+from ..formats.transformations.ntv2 import Datum
 from ..jobs.crs import Crs
 from .gdal_errors import gdal_errors
 

@@ -14,7 +14,7 @@ from ..core.arrays import Floats
 from ..core.errors import InputError
 from ..core.grid import Grid
 from ..core.work import Work
-from ..formats.point_files import PointFile
+from ..formats.points.reading import PointFile
 from ..jobs.crs import Crs
 from ..jobs.geotiff import Statistics, creation_options, nodata_of
 from ..jobs.raster_points import RasterBand, raster_points

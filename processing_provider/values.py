@@ -17,7 +17,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QVariant
 
 from ..core.errors import InputError
-from ..formats.reading import open_input
+from ..formats.opening import open_input
 
 _LAYER_TYPES = ("source", "vector", "raster", "pointcloud")
 

@@ -13,18 +13,18 @@ from typing import Any
 import numpy as np
 
 from terrafit.core.mesh.model import TriangleMesh
-from terrafit.formats.archive import read_document, with_arrays, write_archive
-from terrafit.formats.fineltra import write_fineltra
-from terrafit.formats.ltop import rewrite_ltop
 from terrafit.formats.model_file import load_model
-from terrafit.formats.numbers import parse_numbers
-from terrafit.formats.point_files import read_point_files
-from terrafit.formats.point_writers import write_points
-from terrafit.formats.rewrite import rewrite_points
+from terrafit.formats.models.archive import read_document, with_arrays, write_archive
+from terrafit.formats.points.ltop import rewrite_ltop
+from terrafit.formats.points.reading import read_point_files
+from terrafit.formats.points.rewriting import rewrite_points
+from terrafit.formats.points.writing import write_points
 from terrafit.formats.text.lines import decode_text
-from terrafit.formats.times import parse_times
-from terrafit.formats.tinshift import write_tinshift
-from terrafit.formats.transformation_files import read_transformation
+from terrafit.formats.text.numbers import parse_numbers
+from terrafit.formats.text.times import parse_times
+from terrafit.formats.transformations.fineltra import write_fineltra
+from terrafit.formats.transformations.reading import read_transformation
+from terrafit.formats.transformations.tinshift import write_tinshift
 
 MODELS = sorted((Path(__file__).resolve().parents[1] / "tests" / "data").glob("*.terrafit"))
 XYZ = np.array([[6e5, 2e5, 400.5], [600100.25, 2e5, 401], [6e5, 200100.5, 399]])

@@ -15,7 +15,7 @@ from terrafit.core.surface import Prediction
 from terrafit.core.terrain.fitting import fit_terrain
 from terrafit.core.terrain.model import TerrainModel
 from terrafit.core.work import SERIAL
-from terrafit.formats.point_files import read_point_files
+from terrafit.formats.points.reading import read_point_files
 from terrafit.jobs.threads import threaded_work
 
 LIDAR = ("forest", "voids", "strips", "france")

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from .. import options as o
 
 if TYPE_CHECKING:
-    from ...formats.clouds import Chunk
+    from ...formats.points.chunks import Chunk
     from ...jobs.registration import MovedCloud
     from ..run import CommandRun
 

@@ -10,7 +10,7 @@ from typing import BinaryIO
 import numpy as np
 
 from ...core.errors import InputError
-from ..reading import PathLike, size_of
+from ..opening import PathLike, size_of
 
 SIGNATURE = b"LASF"
 WKT_FLAG = 16

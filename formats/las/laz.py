@@ -12,7 +12,7 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from ...core.errors import InputError
-from ..reading import PathLike, size_of
+from ..opening import PathLike, size_of
 from .dimensions import dimensions_of
 from .header import LASZIP, POINT_SIZES, LasHeader, Record, damaged
 

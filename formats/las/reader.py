@@ -8,7 +8,7 @@ from typing import BinaryIO
 import numpy as np
 
 from ...core.work import Work
-from ..reading import PathLike
+from ..opening import PathLike
 from .header import LasHeader, damaged
 from .laz import Decompressor
 

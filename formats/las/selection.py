@@ -11,8 +11,9 @@ import numpy as np
 from ...core.arrays import Integers
 from ...core.errors import InputError
 from ...core.points import Points
+from ...core.wording import counted, quoted, quoted_list
 from ...core.work import Work
-from ..reading import PathLike, counted, listed, quoted
+from ..opening import PathLike
 from .dimensions import coordinates, dimensions_of
 from .header import LasHeader
 from .reader import read_records
@@ -28,26 +29,6 @@ class Selection:
     ground_only: bool
 
 
-def select_points(
-    file: BinaryIO,
-    header: LasHeader,
-    path: PathLike,
-    classes: Sequence[int] | None,
-    attributes: Sequence[str],
-    work: Work,
-) -> Selection:
-    """Without `classes`, the ground if the file has any, else all but noise."""
-    parts: list[Selection] = []
-    for part in selected_parts(file, header, path, classes, attributes, work):
-        if parts and part.ground_only != parts[0].ground_only:
-            parts.clear()
-        parts.append(part)
-    values = {
-        name: np.concatenate([part.attributes[name] for part in parts]) for name in attributes
-    }
-    return Selection(Points.joined([part.points for part in parts]), values, parts[0].ground_only)
-
-
 def selected_parts(
     file: BinaryIO,
     header: LasHeader,
@@ -56,12 +37,16 @@ def selected_parts(
     attributes: Sequence[str],
     work: Work,
 ) -> Iterator[Selection]:
-    """At least one. The first part that is `ground_only` voids those before it."""
+    """At least one part. Without `classes`, the ground if the file has any, else all but noise.
+
+    So the first part that is `ground_only` voids those before it.
+    """
     dimensions = dimensions_of(header)
     for name in attributes:
         if name not in dimensions:
             raise InputError(
-                f"{path} has no attribute {quoted(name)}. Choose from {listed(list(dimensions))}."
+                f"{path} has no attribute {quoted(name)}. "
+                f"Choose from {quoted_list(list(dimensions))}."
             )
     every = np.arange(256)
     wanted = ~np.isin(every, _NOISE) if classes is None else np.isin(every, classes)

@@ -11,7 +11,7 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...core.errors import InputError
-from ..reading import PathLike
+from ..opening import PathLike
 from ..safe_output import safe_output
 from ..version import writer_name
 from .dimensions import dimensions_of, stored_coordinates

@@ -12,7 +12,7 @@ from ...core.deformation.covariance import LocalCovariance
 from ...core.deformation.model import DeformationModel
 from ...core.deformation.preparation import MOST_EPOCHS
 from ...core.deformation.splines import SplineSurface
-from ..records import checked_array, from_record, to_record
+from .records import checked_array, from_record, to_record
 
 VERSION = 1
 

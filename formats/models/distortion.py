@@ -10,7 +10,7 @@ import numpy as np
 from ...core.frames.bases import Basis
 from ...core.frames.model import DistortionModel
 from ...core.frames.signal import Signal
-from ..records import checked_array, from_record, to_record
+from .records import checked_array, from_record, to_record
 
 VERSION = 1
 

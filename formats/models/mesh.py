@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...core.mesh.model import TriangleMesh
-from ..records import checked_array
+from .records import checked_array
 
 VERSION = 1
 

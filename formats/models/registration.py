@@ -9,7 +9,7 @@ import numpy as np
 
 from ...core.registration.model import OUTLINE_SIDES, Registration
 from ...core.registration.warp import RIGID_TERMS
-from ..records import checked_array, from_record, to_record
+from .records import checked_array, from_record, to_record
 
 VERSION = 1
 

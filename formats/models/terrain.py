@@ -9,7 +9,7 @@ import numpy as np
 from ...core.gp.kernels import Matern
 from ...core.terrain.model import TerrainModel
 from ...core.terrain.parameters import TerrainParameters
-from ..records import checked_array, from_record, to_record
+from .records import checked_array, from_record, to_record
 
 VERSION = 1
 

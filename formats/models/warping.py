@@ -11,7 +11,7 @@ from ...core.warping.model import WarpedModel
 from ...core.warping.settings import MOST_KNOTS
 from ...core.warping.stations import MOST_STATIONS
 from ...core.warping.warps import SplineWarp, Warp
-from ..records import checked_array, from_record, to_record
+from .records import checked_array, from_record, to_record
 
 VERSION = 1
 

@@ -1,1 +1,1 @@
-"""Tables of points as text: CSV, XYZ and their kin, however they were saved."""
+"""Text as people save and type it: tables such as CSV and XYZ, numbers and dates."""

@@ -8,17 +8,11 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...core.errors import InputError
-from ..numbers import NumberStyle, is_number
-from ..reading import PathLike, listed, quoted
-from ..text_columns import (
-    HOW_TO_CHOOSE,
-    Columns,
-    find_column,
-    named_axes,
-    named_heights,
-    names_id,
-)
+from ...core.wording import quoted, quoted_list
+from ..opening import PathLike
+from .columns import HOW_TO_CHOOSE, Columns, find_column, named_axes, named_heights, names_id
 from .lines import WHITESPACE
+from .numbers import NumberStyle, is_number
 from .table import Table
 
 
@@ -129,4 +123,6 @@ def _is_id(table: Table, column: int) -> bool:
 
 def _unclear(table: Table, path: PathLike, cause: str) -> InputError:
     names = [table.names[i] if i < len(table.names) else str(i + 1) for i in table.numeric]
-    return InputError(f"{path} {cause}. Its numeric columns are {listed(names)}. {HOW_TO_CHOOSE}")
+    return InputError(
+        f"{path} {cause}. Its numeric columns are {quoted_list(names)}. {HOW_TO_CHOOSE}"
+    )

@@ -11,13 +11,14 @@ from functools import cache
 from typing import BinaryIO
 
 from ...core.errors import InputError
-from ..reading import PathLike
+from ..opening import PathLike, open_input, size_of
 
 WHITESPACE = " "
 MAX_LINE = 1_000_000
 
 _MARKED = ("utf-32-le", "utf-32-be", "utf-8", "utf-16-le", "utf-16-be")
 _BLOCK = 2**20
+_MAX_WHOLE_FILE = 500_000_000
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t| ])"[^"]*(?:""[^"]*)*$')
 _QUOTED = r'"[^"]*(?:""[^"]*)*"'
 
@@ -164,3 +165,15 @@ def _not_text(path: PathLike) -> InputError:
         f"{path} is not a text file, or it is cut off. Point files can be LAS, LAZ, PLY, CSV or "
         "XYZ; save a spreadsheet as CSV, and load other formats as a layer."
     )
+
+
+def read_text(path: PathLike, expected: str) -> tuple[str, Encoding]:
+    """A whole file. `expected` says in a message what it should have been."""
+    with open_input(path) as file:
+        if size_of(file) > _MAX_WHOLE_FILE:
+            raise InputError(f"{path} is over {_MAX_WHOLE_FILE // 10**6} MB. Choose {expected}.")
+        data = file.read()
+    try:
+        return decode_text(data, path)
+    except InputError:
+        raise InputError(f"{path} is not a text file. Choose {expected}.") from None

@@ -12,12 +12,13 @@ import numpy as np
 
 from ...core.arrays import Floats, Integers
 from ...core.errors import InputError
+from ...core.wording import counted, quoted
 from ...core.work import Work
-from ..numbers import decimal_marks, is_missing, is_number, number_style
-from ..reading import PathLike, counted, quoted, size_of
-from ..text_columns import Columns, find_column, names_degrees
+from ..opening import PathLike, size_of
 from .choice import choose_columns, column_label, sample_values
+from .columns import Columns, find_column, names_degrees
 from .lines import WHITESPACE, Block, detect_encoding, read_blocks, split_cells
+from .numbers import decimal_marks, is_missing, is_number, number_style
 from .table import detect_table, is_comment
 
 _SWISS_NORTH, _SWISS_EAST = (1_070_000, 1_300_000), (2_480_000, 2_840_000)
@@ -181,19 +182,11 @@ class TextReader:
         return False
 
     def _numbers(self, cells: list[str], index: int, block: Block, places: list[int]) -> Floats:
-        style = self.styles[index]
-        values = style.parse_plain([cell or "nan" for cell in cells])
-        if values is not None:
-            return values
-        values = np.empty(len(cells))
-        for row, cell in enumerate(cells):
-            try:
-                values[row] = style.parse(cell)
-            except InputError as error:
-                column = column_label(self.table, self.columns[index])
-                line = block.line_number(places[row])
-                raise InputError(f"In line {line} of {self._path}, {column}: {error}") from None
-        return values
+        column = column_label(self.table, self.columns[index])
+        return self.styles[index].parse_column(
+            cells,
+            lambda row: f"In line {block.line_number(places[row])} of {self._path}, {column}:",
+        )
 
     def _check_ragged(self, block: Block, places: list[int], xy: Floats) -> None:
         """A line of another length whose position is far off has its values in other columns."""

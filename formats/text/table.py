@@ -7,10 +7,10 @@ from collections import Counter
 from dataclasses import dataclass
 
 from ...core.errors import InputError
-from ..numbers import is_missing, is_number
-from ..reading import PathLike
-from ..text_columns import named_axes
+from ..opening import PathLike
+from .columns import named_axes
 from .lines import WHITESPACE, split_cells
+from .numbers import is_missing, is_number
 
 MAX_COLUMNS = 2000
 

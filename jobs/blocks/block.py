@@ -12,7 +12,7 @@ from ...core.grid import Grid
 from ...core.terrain.fitting import FEWEST_POINTS, terrain_under
 from ...core.terrain.model import TerrainModel
 from ...core.work import Work
-from ...formats.records import to_record
+from ...formats.models.records import to_record
 from ..area import Area
 from ..crs import Frame
 from ..grid_planning import outline

@@ -9,7 +9,7 @@ import numpy as np
 from ...core.terrain.checks import check_points
 from ...core.terrain.parameters import Residuals
 from ...core.work import Work
-from ...ui.report.check_points import CheckPoints
+from ...ui.report.terrain.check_points import CheckPoints
 from ..survey import Survey
 from ..terrain import Checks, judged
 from .block import Recipe

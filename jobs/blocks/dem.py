@@ -16,8 +16,8 @@ from ...core.terrain.model import TerrainModel
 from ...core.terrain.parameters import Residuals
 from ...core.work import Work
 from ...formats.safe_output import explaining_write_errors
-from ...ui.report.overview import Overview
-from ...ui.report.terrain import dem_report
+from ...ui.report.terrain.dem import dem_report
+from ...ui.report.terrain.overview import Overview
 from .. import terrain
 from ..grid_planning import GridSettings, outline, plan_grid
 from ..gridding import GridPlan

@@ -18,7 +18,7 @@ from ...core.surface import Prediction
 from ...core.work import Work
 from ...formats.safe_output import safe_output
 from ...formats.version import writer_name
-from ...ui.report.overview import Overview
+from ...ui.report.terrain.overview import Overview
 from ..gridding import RasterWriter, no_cell_near_data
 from .team import Team
 

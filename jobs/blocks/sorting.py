@@ -13,7 +13,7 @@ import numpy as np
 from ...core.arrays import Floats, Integers
 from ...core.points import Points
 from ...core.work import Work
-from ...formats.point_files import PointFile, ReadOptions, file_kind, iter_point_file
+from ...formats.points.reading import PointFile, ReadOptions, file_kind, iter_point_file
 from ...formats.safe_output import safe_output
 from .keeping import check_shared, fingerprint, kept_arrays
 

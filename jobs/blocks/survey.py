@@ -14,7 +14,7 @@ from ...core.arrays import Floats
 from ...core.errors import InputError
 from ...core.points import Points
 from ...core.work import SERIAL, Work
-from ...formats.point_files import FileHeader, PointFile, ReadOptions, file_kind, read_header
+from ...formats.points.reading import FileHeader, PointFile, ReadOptions, file_kind, read_header
 from ..crs import Crs, Frame, Geodesy
 from ..grid_planning import outline
 from ..survey import Source, Survey, into_frame, source_of

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ...core.change.significance import SignificanceTest
 from ...core.errors import InputError
-from ...ui.report.change import change_report
+from ...ui.report.change.volumes import change_report
 from .. import change as job
 from ..change_maps import ChangeRasters
 from ..gridding import GridPlan

@@ -11,9 +11,9 @@ from ...core.gp.trend import Trend
 from ...core.terrain.model import TerrainModel
 from ...core.terrain.settings import KernelChoice, TerrainSettings
 from ...core.work import Work
-from ...ui.report.check_points import CheckPoints
-from ...ui.report.overview import Overview
-from ...ui.report.terrain import dem_report
+from ...ui.report.terrain.check_points import CheckPoints
+from ...ui.report.terrain.dem import dem_report
+from ...ui.report.terrain.overview import Overview
 from .. import terrain
 from ..crs import Frame
 from ..gridding import GridPlan, RasterWriter

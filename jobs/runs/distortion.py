@@ -8,7 +8,7 @@ from ...core.frames.fitting import fit_distortion
 from ...core.frames.model import DistortionModel
 from ...core.frames.settings import TrendKind
 from ...formats.model_file import StoredModel, save_model
-from ...ui.report.distortion import distortion_report
+from ...ui.report.frames.distortion import distortion_report
 from .. import control_points, shapes
 from .. import distortion as job
 from ..gridding import GridPlan

@@ -9,8 +9,8 @@ import numpy as np
 from ...core.arrays import Integers
 from ...core.registration import Method, Mode, RegistrationSettings, Smoother, WindowSettings
 from ...core.registration import register as fit_registration
-from ...formats.clouds import Chunk, free_names
-from ...formats.text_columns import parse_columns
+from ...formats.points.chunks import Chunk, free_names
+from ...formats.text.columns import parse_columns
 from ...ui.report.registration import registration_report
 from .. import registration, shapes
 from ..crs import Frame

@@ -12,7 +12,7 @@ import numpy as np
 from ...core.arrays import Floats, Integers
 from ...core.errors import InputError
 from ...core.work import Work
-from ...formats.point_files import PointFile, ReadOptions, parse_classes
+from ...formats.points.reading import PointFile, ReadOptions, parse_classes
 from .. import shapes
 from ..area import Area
 from ..crs import Crs, Frame, Geodesy

@@ -14,7 +14,7 @@ from ...core.errors import InputError
 from ...core.points import Points
 from ...core.work import Work
 from ...formats.nodata import untagged_nodata
-from ...formats.numbers import parse_numbers
+from ...formats.text.numbers import parse_numbers
 from .. import shapes
 from ..area import Area
 from ..crs import Crs, Frame

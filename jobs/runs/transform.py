@@ -10,7 +10,7 @@ import numpy as np
 
 from ...core.errors import InputError
 from ...core.moving.mover import Outside
-from ...formats.text_columns import parse_columns
+from ...formats.text.columns import parse_columns
 from ..file_moving import FileSettings, transform_file
 from ..geometry_moving import LayerMover
 from ..shapes import Shapes

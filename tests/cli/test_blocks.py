@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from terrafit.benchmarks.blocks_support import Installed, finished
-from terrafit.formats.point_writers import write_points
+from terrafit.formats.points.writing import write_points
 from terrafit.tests.ground import NOISE, ORIGIN, surveyed, true_height
 from terrafit.tests.layers import point_layer, polygon_layer, read_features, read_raster, saved
 

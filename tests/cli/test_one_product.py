@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from terrafit.core.frames.simulation import simulate_floes
-from terrafit.formats.point_files import iter_coordinates
-from terrafit.formats.point_writers import write_points
+from terrafit.formats.points.reading import iter_coordinates
+from terrafit.formats.points.writing import write_points
 from terrafit.tests.ground import ORIGIN, surveyed
 from terrafit.tests.layers import (
     point_layer,

@@ -13,7 +13,7 @@ from terrafit.cli.commands import COMMANDS
 from terrafit.cli.main import parse
 from terrafit.cli.options import THREADS, Kind
 from terrafit.core.errors import InputError
-from terrafit.formats.point_writers import write_points
+from terrafit.formats.points.writing import write_points
 from terrafit.tests.ground import surveyed
 from terrafit.tests.layers import point_layer, saved
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from terrafit.benchmarks.blocks_support import Installed
-from terrafit.formats.point_writers import write_points
+from terrafit.formats.points.writing import write_points
 from terrafit.formats.version import writer_name
 from terrafit.tests.ground import NOISE, surveyed, true_height
 from terrafit.tests.layers import read_raster

@@ -9,7 +9,7 @@ from terrafit.core.registration import Registration
 from terrafit.core.registration.lattice import Lattice
 from terrafit.core.registration.warp import Warp
 from terrafit.formats.model_file import StoredModel, save_model
-from terrafit.formats.point_writers import write_points
+from terrafit.formats.points.writing import write_points
 from terrafit.tests.layers import point_layer, polygon_layer, read_features, read_raster
 
 ORIGIN = np.array([2_600_000.0, 1_200_000.0])

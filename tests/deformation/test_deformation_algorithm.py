@@ -146,14 +146,14 @@ def test_the_style_is_centred_and_shows_the_last_epoch(run):
     from qgis.core import QgsRasterLayer
 
     from terrafit.ui import styles
-    from terrafit.ui.time_bands import band_ranges, over_time
+    from terrafit.ui.styles.rasters import band_ranges
 
     layer = QgsRasterLayer(run("deformation", **epochs())["OUTPUT"])
-    over_time(styles.diverging, [17_907, 17_917], 2)(layer)
+    styles.over_time(styles.diverging, [17_907, 17_917], 2)(layer)
     renderer = layer.renderer()
     assert renderer.usesBands() == [2]
     assert renderer.classificationMin() == -renderer.classificationMax() < -1
-    over_time(styles.significance, None, 2)(layer)
+    styles.over_time(styles.significance, None, 2)(layer)
     assert layer.renderer().usesBands() == [2]
     ranges = band_ranges([17_907, 17_917])
     days = [[end.toString("yyyy-MM-dd") for end in (r.begin(), r.end())] for r in ranges.values()]

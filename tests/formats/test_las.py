@@ -7,15 +7,15 @@ import pytest
 from terrafit.core.errors import Cancelled, InputError
 from terrafit.formats.las.dimensions import dimensions_of
 from terrafit.formats.las.header import read_las_header
-from terrafit.formats.point_files import (
+from terrafit.formats.points.reading import (
     ReadOptions,
     iter_coordinates,
     parse_classes,
     read_header,
     read_point_files,
 )
-from terrafit.formats.point_writers import write_points
-from terrafit.formats.rewrite import rewrite_points
+from terrafit.formats.points.rewriting import rewrite_points
+from terrafit.formats.points.writing import write_points
 
 laspy = pytest.importorskip("laspy")
 

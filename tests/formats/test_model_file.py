@@ -14,7 +14,7 @@ from terrafit.core.errors import InputError
 from terrafit.core.points import Points
 from terrafit.formats import models
 from terrafit.formats.model_file import StoredModel, is_model_file, load_model, save_model
-from terrafit.formats.records import checked_array, from_record, to_record
+from terrafit.formats.models.records import checked_array, from_record, to_record
 
 CONTENT = {
     "xy": np.asfortranarray(np.arange(6.0).reshape(3, 2)),

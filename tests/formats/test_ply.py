@@ -3,7 +3,7 @@ import struct
 import pytest
 
 from terrafit.core.errors import InputError
-from terrafit.formats.point_files import ReadOptions, read_point_files
+from terrafit.formats.points.reading import ReadOptions, read_point_files
 
 VERTICES = [(9, 2600000.125, 1200000.5, 412.5), (7, 2600001.0, 1200002.25, -3.0)]
 

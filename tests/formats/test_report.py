@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 
 from terrafit.ui.report import plots
-from terrafit.ui.report.findings import coverage_finding
-from terrafit.ui.report.page import Finding, Level, Report, number
+from terrafit.ui.report.findings import Finding, Level, coverage_finding
+from terrafit.ui.report.page import Report
+from terrafit.ui.report.wording import number
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 NAME = '<i>"O\'Hara" & =1+1 $\\bad{$</i>'

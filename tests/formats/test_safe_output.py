@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from terrafit.core.errors import Cancelled, InputError
-from terrafit.formats.point_writers import write_points
+from terrafit.formats.points.writing import write_points
 from terrafit.formats.safe_output import check_writable, refuse_overwriting, safe_output
 
 

@@ -11,11 +11,12 @@ from terrafit.core.terrain.fitting import fit_terrain
 from terrafit.core.terrain.parameters import Residuals
 from terrafit.core.terrain.settings import KernelChoice, TerrainSettings
 from terrafit.core.terrain.validation import CrossValidation, MethodResult, Scheme, Scores
-from terrafit.ui.report.check_points import CheckPoints, add_check_points, check_findings
-from terrafit.ui.report.crossvalidation import crossvalidation_report
-from terrafit.ui.report.overview import Overview
-from terrafit.ui.report.page import Level, Report
-from terrafit.ui.report.terrain import dem_report
+from terrafit.ui.report.findings import Level
+from terrafit.ui.report.page import Report
+from terrafit.ui.report.terrain.check_points import CheckPoints, add_check_points, check_findings
+from terrafit.ui.report.terrain.crossvalidation import crossvalidation_report
+from terrafit.ui.report.terrain.dem import dem_report
+from terrafit.ui.report.terrain.overview import Overview
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from terrafit.core.errors import InputError
-from terrafit.formats.point_files import ReadOptions, iter_coordinates, read_point_files
-from terrafit.formats.rewrite import rewrite_points
-from terrafit.formats.text_columns import parse_columns
+from terrafit.formats.points.reading import ReadOptions, iter_coordinates, read_point_files
+from terrafit.formats.points.rewriting import rewrite_points
+from terrafit.formats.text.columns import parse_columns
 
 XYZ = np.array(
     [

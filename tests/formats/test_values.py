@@ -5,8 +5,8 @@ import pytest
 
 from terrafit.core.errors import InputError
 from terrafit.formats.nodata import untagged_nodata
-from terrafit.formats.numbers import parse_number, parse_numbers
-from terrafit.formats.times import parse_times, split_times, to_datetime
+from terrafit.formats.text.numbers import NumberStyle, parse_numbers
+from terrafit.formats.text.times import parse_times, split_times, to_datetime
 
 MAY_16 = date(2019, 5, 16).toordinal() - date(1970, 1, 1).toordinal()
 
@@ -37,7 +37,7 @@ def test_doubtful_numbers_are_refused(text):
     with pytest.raises(InputError, match="row 2 of the field"):
         parse_numbers(["987", text])
     with pytest.raises(InputError):
-        parse_number(text)
+        NumberStyle().parse(text)
 
 
 def test_dates_in_every_form_are_the_same_epoch():

@@ -4,7 +4,7 @@ from osgeo import ogr
 
 from terrafit.core.errors import InputError
 from terrafit.core.moving.boundaries import find_junctions
-from terrafit.formats.wkb import Geometries
+from terrafit.formats.vectors.wkb import Geometries
 
 SHAPES = {
     "POLYGON ((0 0,4 0,4 3,0 0),(2 0.5,3 1.5,3 0.5,2 0.5))": 5.5,

@@ -7,11 +7,11 @@ import pytest
 from terrafit.benchmarks.mesh_peers import by_proj, swiss_mesh, swiss_points
 from terrafit.core.errors import InputError
 from terrafit.core.mesh.model import TriangleMesh
-from terrafit.formats.fineltra import write_fineltra
-from terrafit.formats.ltop import rewrite_ltop
 from terrafit.formats.model_file import load_model
-from terrafit.formats.tinshift import write_tinshift
-from terrafit.formats.transformation_files import read_transformation
+from terrafit.formats.points.ltop import rewrite_ltop
+from terrafit.formats.transformations.fineltra import write_fineltra
+from terrafit.formats.transformations.reading import read_transformation
+from terrafit.formats.transformations.tinshift import write_tinshift
 from terrafit.tests.mesh.fields import OFFSET, distances, lattice_mesh, places, saved_mesh
 
 DATA = Path(__file__).parents[1] / "data"

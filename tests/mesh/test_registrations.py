@@ -7,8 +7,8 @@ from scipy.interpolate import RegularGridInterpolator
 from terrafit.benchmarks.mesh_peers import by_proj
 from terrafit.core.registration import Mode, RegistrationSettings, register, simulate_pair
 from terrafit.formats.model_file import StoredModel, save_model
-from terrafit.formats.point_files import iter_coordinates
-from terrafit.formats.point_writers import write_points
+from terrafit.formats.points.reading import iter_coordinates
+from terrafit.formats.points.writing import write_points
 from terrafit.tests.layers import point_layer, read_features, read_raster, write_raster
 
 

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 from osgeo import ogr, osr
 
-from terrafit.formats.point_files import iter_coordinates, read_header
-from terrafit.formats.point_writers import write_points
+from terrafit.formats.points.reading import iter_coordinates, read_header
+from terrafit.formats.points.writing import write_points
 from terrafit.jobs.transformations import code_of
 from terrafit.tests.mesh.fields import by_hand, distances, lattice_mesh, places
 

@@ -15,8 +15,8 @@ from terrafit.benchmarks.mesh_peers import by_proj
 from terrafit.core.mesh.model import TriangleMesh
 from terrafit.core.mesh.units import metres_per_degree
 from terrafit.formats.model_file import load_model
-from terrafit.formats.tinshift import write_tinshift
-from terrafit.formats.transformation_files import read_transformation
+from terrafit.formats.transformations.reading import read_transformation
+from terrafit.formats.transformations.tinshift import write_tinshift
 from terrafit.tests.layers import read_features
 from terrafit.tests.mesh.fields import OFFSET, SQUARE, distances, lattice_mesh, places, saved_mesh
 

@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Callable
 from typing import Any
 
-from .style import COLOURS, INK, MUTED, RULE
+from .theme import COLOURS, INK, MUTED, RULE
 
 Draw = Callable[[Any], Any]
 

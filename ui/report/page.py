@@ -16,15 +16,13 @@ from typing import Any
 
 import numpy as np
 
-from ...formats.reading import PathLike
+from ...formats.opening import PathLike
 from ...formats.safe_output import safe_output
 from ...formats.version import writer_name
 from .drawing import Draw, can_draw, png_of
 from .findings import Finding, Level
-from .style import STYLE_SHEET
-from .wording import MISSING, number, percent
-
-__all__ = ["Finding", "Level", "Report", "number", "percent"]
+from .theme import STYLE_SHEET
+from .wording import MISSING, number
 
 MAX_ROWS = 500
 

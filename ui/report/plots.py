@@ -11,7 +11,7 @@ from scipy.special import ndtri
 
 from ...core.arrays import Flags, Floats
 from .drawing import Draw, literal
-from .style import COLOURS, INK, MUTED, RULE
+from .theme import COLOURS, INK, MUTED, RULE
 from .wording import number
 
 _MAX_DOTS = 30_000

@@ -17,7 +17,7 @@ from . import plots
 from .drawing import Draw
 from .findings import Finding, Level
 from .page import Report
-from .style import COLOURS
+from .theme import COLOURS
 from .wording import decimals_of, number, percent
 
 

@@ -14,8 +14,9 @@ from ...core.warping.scale import Transform
 from ...core.warping.summary import describe_choice, describe_stations, warnings_about
 from . import plots
 from .drawing import Draw
-from .findings import coverage_finding
-from .page import Finding, Level, Report, number, percent
+from .findings import Finding, Level, coverage_finding
+from .page import Report
+from .wording import number, percent
 
 _BINS = 15
 

@@ -1,0 +1,1 @@
+"""Files of points, whatever their format: reading, writing and rewriting them."""

@@ -1,0 +1,1 @@
+"""Transformations in other programs' formats: PROJ tinshift, FINELTRA and NTv2."""

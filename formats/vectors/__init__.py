@@ -1,0 +1,1 @@
+"""Vector data whose coordinates are replaced where they stand."""

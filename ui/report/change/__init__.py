@@ -1,0 +1,1 @@
+"""The reports on change between two surveys and on deformation over several."""

@@ -1,0 +1,1 @@
+"""The reports on distortion and on the movement of marked points."""

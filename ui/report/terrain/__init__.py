@@ -1,0 +1,1 @@
+"""The reports on a terrain model and on cross-validation."""
