@@ -11,7 +11,7 @@ from ..processing_provider import parameters as p
 
 if TYPE_CHECKING:
     from ..formats.points.chunks import Chunk
-    from ..jobs.registration import MovedCloud
+    from ..jobs.registration.moved_cloud import MovedCloud
     from ..processing_provider.run import Run
 
 

@@ -13,8 +13,8 @@ from ..ui import styles
 
 if TYPE_CHECKING:
     from ..core.mesh.model import TriangleMesh
-    from ..jobs.transformations import FrameChange
-    from ..jobs.triangles import MeshSettings, TriangleTable
+    from ..jobs.mesh.triangles import MeshSettings, TriangleTable
+    from ..jobs.moving.frame_change import FrameChange
     from ..processing_provider.run import Run
 
 STOP, LEAVE_OUT = 0, 2
@@ -107,7 +107,7 @@ def mesh_outputs(by_default: bool) -> list[p.Declared]:
 
 
 def read_mesh_settings(run: Run, control_points_only: bool = False) -> MeshSettings:
-    from ..jobs.triangles import MeshSettings
+    from ..jobs.mesh.triangles import MeshSettings
 
     smooth_part = run.choice("SIGNAL") == 1
     return MeshSettings(run.number("TOLERANCE"), control_points_only, smooth_part, run.seed)
@@ -121,7 +121,7 @@ def write_mesh(
 
     from ..formats.model_file import save_model
     from ..jobs import shapes
-    from ..jobs.triangles import stored_mesh
+    from ..jobs.mesh.triangles import stored_mesh
 
     crs = change.source.crs
     run.write_features(

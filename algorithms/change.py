@@ -70,7 +70,7 @@ class Change(Algorithm):
         ]
 
     def compute(self, run: Run) -> dict[str, float]:
-        from ..jobs.runs.change import change
+        from ..jobs.change.change import change
 
         _significance.style(run)
         run.style("VOLUMES", styles.outline())

@@ -55,8 +55,8 @@ class CrossValidate(Algorithm):
 
     def compute(self, run: Run) -> dict[str, float]:
         from ..core.terrain.validation import Scheme, cross_validate
-        from ..jobs import terrain_validation
-        from ..jobs.runs.dem import terrain_settings
+        from ..jobs.terrain import crossvalidate as terrain_validation
+        from ..jobs.terrain.dem import terrain_settings
         from ..ui.report.terrain.crossvalidation import crossvalidation_report
 
         survey = run.points()

@@ -11,7 +11,7 @@ from . import _significance
 
 if TYPE_CHECKING:
     from ..core.deformation.settings import DeformationSettings
-    from ..jobs.deformation_input import Subject
+    from ..jobs.deformation.epochs import Subject
     from ..processing_provider.run import Run
 
 
@@ -72,8 +72,8 @@ class Deformation(Algorithm):
         import numpy as np
 
         from ..core.change.regions import find_regions
-        from ..jobs import deformation
-        from ..jobs.runs.change import change_rasters, significance_test
+        from ..jobs.change.change import change_rasters, significance_test
+        from ..jobs.deformation import deformation
         from ..ui.report.change.deformation import deformation_report
 
         work, test = run.work, significance_test(run)
@@ -120,7 +120,7 @@ class Deformation(Algorithm):
 def _read(run: Run) -> Subject:
     from ..core.errors import InputError
     from ..formats.text.times import Times, parse_times
-    from ..jobs import deformation_input as given
+    from ..jobs.deformation import epochs as given
 
     if path := run.file("MODEL"):
         if run.has_points():

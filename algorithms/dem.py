@@ -78,7 +78,7 @@ class Dem(Algorithm):
         ]
 
     def compute(self, run: Run) -> dict[str, float | None]:
-        from ..jobs.runs.dem import dem
+        from ..jobs.terrain.dem import dem
 
         run.style("OUTPUT", styles.shaded_relief)
         run.style("VARIANCE", styles.variance)

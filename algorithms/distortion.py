@@ -84,8 +84,8 @@ class Distortion(Algorithm):
         ]
 
     def compute(self, run: Run) -> dict[str, float | None]:
-        from ..jobs.distortion import arrow_scale
-        from ..jobs.runs.distortion import distortion
+        from ..jobs.frames.distortion import distortion
+        from ..jobs.frames.signal import arrow_scale
 
         numbers, model = distortion(run)
         parts = model.decomposition

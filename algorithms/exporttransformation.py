@@ -43,8 +43,8 @@ class ExportTransformation(transforming.FileAlgorithm):
         return _SUFFIXES[self.parameterAsEnum(parameters, "FORMAT", context)]
 
     def compute(self, run: Run) -> dict[str, Any]:
-        from ..jobs.exporting import Format, export
-        from ..jobs.runs.transform import open_change, output_file
+        from ..jobs.mesh.exporttransformation import Format, export
+        from ..jobs.moving.transform import open_change, output_file
         from ..processing_provider.projections import GdalProjections
 
         form = Format(run.choice("FORMAT"))

@@ -49,7 +49,7 @@ class Floes(Algorithm):
         from ..formats.model_file import load_model
         from ..jobs import shapes
         from ..jobs.area import Area
-        from ..jobs.distortion import components
+        from ..jobs.frames.signal import components
         from ..processing_provider.regions import region_polygons
         from ..ui import styles
 

@@ -36,8 +36,8 @@ class ImportTriangles(Algorithm):
     def compute(self, run: Run) -> dict[str, Any]:
         from ..core.errors import InputError
         from ..core.mesh.model import TriangleMesh
-        from ..jobs.runs.transform import open_change
-        from ..jobs.triangles import describe_triangles
+        from ..jobs.mesh.triangles import describe_triangles
+        from ..jobs.moving.transform import open_change
 
         change = open_change(run, "INPUT_FILE")
         if not isinstance(change.model, TriangleMesh):

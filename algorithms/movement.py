@@ -65,10 +65,10 @@ class Movement(Algorithm):
     def compute(self, run: Run) -> dict[str, float | None]:
         from ..core.frames.movement import fit_movement
         from ..formats.model_file import StoredModel, save_model
-        from ..jobs import movement as job
         from ..jobs import shapes
-        from ..jobs.distortion import Remembered, arrow_scale, write_fields
-        from ..jobs.runs.frames import frame_of, grid_for, signal_settings
+        from ..jobs.frames import movement as job
+        from ..jobs.frames.control_reader import frame_of, grid_for, signal_settings
+        from ..jobs.frames.signal import Remembered, arrow_scale, write_fields
         from ..ui.report.frames.movement import movement_report
 
         log = Remembered(run.work.progress)

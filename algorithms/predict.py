@@ -39,8 +39,8 @@ class Predict(Algorithm):
         ]
 
     def compute(self, run: Run) -> dict[str, float]:
-        from ..jobs import terrain
-        from ..jobs.runs.dem import read_ground, terrain_settings
+        from ..jobs.terrain import ground as terrain
+        from ..jobs.terrain.dem import read_ground, terrain_settings
 
         places = run.required_table("POINTS")
         xy = places.single_points()

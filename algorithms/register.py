@@ -80,7 +80,7 @@ class Register(Algorithm):
         ]
 
     def compute(self, run: Run) -> dict[str, float]:
-        from ..jobs.runs.register import register
+        from ..jobs.registration.register import register
 
         run.style("OUTPUT", _registering.specks)
         run.style("VECTORS", styles.arrows("dx", "dy", label="Horizontal shift"))

@@ -9,7 +9,7 @@ from ..processing_provider.algorithm import Algorithm, Group
 from ..ui import styles
 
 if TYPE_CHECKING:
-    from ..jobs.samples import SampleLayer
+    from ..jobs.sampledata import SampleLayer
     from ..processing_provider.run import Run
 
 
@@ -57,7 +57,7 @@ class SampleData(Algorithm):
         ]
 
     def compute(self, run: Run) -> dict[str, float]:
-        from ..jobs.samples import KINDS
+        from ..jobs.sampledata import KINDS
 
         sample = KINDS[run.choice("KIND")](run.seed)
         crs = run.geodesy.describe(sample.crs)

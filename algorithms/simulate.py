@@ -41,8 +41,8 @@ class Simulate(Algorithm):
         ]
 
     def compute(self, run: Run) -> dict[str, float]:
-        from ..jobs import terrain
-        from ..jobs.runs.dem import read_ground, terrain_settings
+        from ..jobs.terrain import ground as terrain
+        from ..jobs.terrain.dem import read_ground, terrain_settings
 
         ground = read_ground(run)
         frame, count = ground.survey.frame, run.integer("COUNT") or 1

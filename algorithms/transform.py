@@ -48,7 +48,7 @@ class Transform(Algorithm):
 
     def compute(self, run: Run) -> dict[str, Any]:
         from ..core.errors import InputError
-        from ..jobs.runs.transform import transform_layer
+        from ..jobs.moving.transform import transform_layer
 
         table = run.table("INPUT")
         run.style("OUTPUT", styles.like(run.layer("INPUT")))

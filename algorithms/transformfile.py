@@ -51,6 +51,6 @@ class TransformFile(transforming.FileAlgorithm):
         return Path(self.parameterAsFile(parameters, "INPUT_FILE", context)).suffix
 
     def compute(self, run: Run) -> dict[str, Any]:
-        from ..jobs.runs.transform import transform_whole_file
+        from ..jobs.moving.transform import transform_whole_file
 
         return transform_whole_file(run, run.required_file("INPUT_FILE"))

@@ -43,8 +43,8 @@ class TransformRaster(Algorithm):
         from ..core.errors import InputError
         from ..core.moving.mover import Outside
         from ..core.moving.resampling import Resampling
-        from ..jobs.raster_moving import moved_blocks, output_layout
-        from ..jobs.runs.transform import open_change
+        from ..jobs.moving.rasters import moved_blocks, output_layout
+        from ..jobs.moving.transform import open_change
         from ..processing_provider.raster_copies import open_raster
 
         layer, path, work = run.layer("INPUT"), run.output_path("OUTPUT"), run.work

@@ -41,8 +41,8 @@ class Triangles(Algorithm):
         ]
 
     def compute(self, run: Run) -> dict[str, Any]:
-        from ..jobs.runs.transform import open_change
-        from ..jobs.triangles import describe_triangles, lay_out
+        from ..jobs.mesh.triangles import describe_triangles, lay_out
+        from ..jobs.moving.transform import open_change
 
         change = open_change(run)
         settings = transforming.read_mesh_settings(run, run.choice("VERTICES") == 1)

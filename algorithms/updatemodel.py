@@ -39,7 +39,7 @@ class UpdateModel(Algorithm):
 
     def compute(self, run: Run) -> dict[str, float]:
         from ..core.terrain.update import update_terrain
-        from ..jobs import terrain
+        from ..jobs.terrain import ground as terrain
 
         earlier, frame = terrain.open_terrain(run.required_file("MODEL"), run.geodesy, run.work)
         later = run.points(frame=frame)

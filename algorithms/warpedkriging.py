@@ -87,7 +87,7 @@ class WarpedKriging(Algorithm):
 
     def compute(self, run: Run) -> dict[str, float]:
         from ..core.warping.fitting import check_stations, fit_warped_kriging
-        from ..jobs.warping import check_sizes, map_spacing
+        from ..jobs.warping.maps import check_sizes, map_spacing
         from ..processing_provider import station_inputs as inputs
         from ..processing_provider import station_outputs as outputs
 

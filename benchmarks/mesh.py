@@ -9,6 +9,10 @@ from pathlib import Path
 import numpy as np
 from qgis.core import QgsCoordinateTransformContext
 
+from terrafit.jobs.mesh.exporttransformation import Format, export
+from terrafit.jobs.mesh.triangles import MeshSettings, lay_out
+from terrafit.jobs.moving.frame_change import FrameChange
+
 from ..core.arrays import Floats
 from ..core.frames.control import ControlPoints
 from ..core.frames.fitting import fit_distortion
@@ -19,9 +23,6 @@ from ..core.transformation import Transformation
 from ..core.work import SERIAL
 from ..formats.transformations.reading import read_transformation
 from ..jobs.crs import Frame
-from ..jobs.exporting import Format, export
-from ..jobs.transformations import FrameChange
-from ..jobs.triangles import MeshSettings, lay_out
 from ..processing_provider.geodesy import QgisGeodesy
 from ..processing_provider.projections import GdalProjections
 from . import cached, data_folder, parser, print_table, timed

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 from ..core.errors import InputError
 from ..core.work import Work
-from ..jobs.blocks.team import Team
+from ..jobs.terrain.blocks.team import Team
 
 # Workers may join later, and an ordered queue must not stall behind one slow block.
 _FEWEST_IN_FLIGHT = 32

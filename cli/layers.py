@@ -14,7 +14,7 @@ from ..core.errors import InputError
 from ..core.wording import quoted_list
 from ..core.work import Work
 from ..jobs.crs import Crs, Geodesy
-from ..jobs.runs.table import Table
+from ..jobs.table import Table
 
 _DRIVERS = {
     ".gpkg": "GPKG",

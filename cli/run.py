@@ -21,7 +21,7 @@ from ..formats.text.columns import parse_columns
 from ..jobs.crs import Crs, Frame
 from ..jobs.grid_planning import bounds_of, outline
 from ..jobs.gridding import Bounds, GridPlan, RasterWriter
-from ..jobs.runs.run import Run, kept_names
+from ..jobs.run import Run, kept_names
 from ..jobs.shapes import Shapes
 from . import layers
 from .geodesy import PyprojGeodesy

@@ -15,7 +15,7 @@ from ..core.errors import InputError
 from ..core.work import Work
 from ..formats.nodata import untagged_nodata
 from ..jobs.crs import Crs
-from ..jobs.raster_moving import BLOCK_SIZE, Block, Layout, Raster, Window
+from ..jobs.moving.rasters import BLOCK_SIZE, Block, Layout, Raster, Window
 from .gdal_errors import gdal_errors
 from .rasters import raster_driver
 

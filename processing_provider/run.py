@@ -20,10 +20,10 @@ from qgis.core import (
 from ..core.arrays import Integers
 from ..core.errors import InputError
 from ..core.work import Work
+from ..jobs import run
 from ..jobs.crs import Crs, Frame
 from ..jobs.grid_planning import bounds_of, outline
 from ..jobs.gridding import Bounds, GridPlan, RasterWriter
-from ..jobs.runs import run
 from ..jobs.shapes import Shapes
 from .geodesy import QgisGeodesy, qgis_crs
 from .outputs import Outputs, Style

@@ -14,7 +14,7 @@ from qgis.PyQt.QtCore import QMetaType, QVariant
 
 from ..core.errors import InputError
 from ..core.work import Work
-from ..jobs.runs.run import kept_names
+from ..jobs.run import kept_names
 from ..jobs.shapes import Shapes
 from .gdal_errors import gdal_errors
 from .table import BATCH, Table

@@ -14,7 +14,7 @@ from ..core.warping.stations import Stations
 from ..core.warping.summary import log_model
 from ..formats.model_file import load_model
 from ..jobs.crs import Frame
-from ..jobs.station_tables import Covariate, Layout, read_stations
+from ..jobs.warping.tables import Covariate, Layout, read_stations
 from .raster_sampler import RasterSampler
 from .run import Run
 from .table import Table

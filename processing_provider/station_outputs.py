@@ -14,8 +14,8 @@ from ..formats.model_file import StoredModel, save_model
 from ..jobs import shapes
 from ..jobs.crs import Frame
 from ..jobs.gridding import GridPlan
-from ..jobs.station_tables import Covariate, without_gap_codes
-from ..jobs.warping import covariates_at, prediction_columns, write_maps, write_simulations
+from ..jobs.warping.maps import covariates_at, prediction_columns, write_maps, write_simulations
+from ..jobs.warping.tables import Covariate, without_gap_codes
 from ..ui import styles
 from ..ui.report.warping import warping_report
 from .run import Run

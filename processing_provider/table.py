@@ -10,8 +10,8 @@ from qgis.core import QgsFeature, QgsFeatureRequest, QgsProcessingFeatureSource,
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime, QVariant
 
 from ..core.work import Work
+from ..jobs import table
 from ..jobs.crs import Crs
-from ..jobs.runs import table
 
 BATCH = 20_000  # features between two chances to cancel
 

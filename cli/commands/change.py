@@ -17,7 +17,7 @@ terrafit change --after pile.laz --base-level 412.5 --zones piles.gpkg -o h.tif 
 
 
 def _compute(run: CommandRun) -> dict[str, float]:
-    from ...jobs.runs.change import change
+    from ...jobs.change.change import change
 
     return change(run)
 

@@ -25,7 +25,7 @@ terrafit dem tiles/*.laz -o canton.tif --scheduler tcp://127.0.0.1:8786
 
 
 def _compute(run: CommandRun) -> dict[str, float | None]:
-    from ...jobs.blocks.dem import BlockSettings, dem_of_any_size
+    from ...jobs.terrain.blocks.dem import BlockSettings, dem_of_any_size
     from ..cluster import team_at
 
     output, address = Path(run.text("OUTPUT")), run.text("SCHEDULER")

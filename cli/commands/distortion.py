@@ -22,7 +22,7 @@ _number = partial(o.number, least=0, advanced=True)
 
 
 def _compute(run: CommandRun) -> dict[str, float | None]:
-    from ...jobs.runs.distortion import distortion
+    from ...jobs.frames.distortion import distortion
 
     return distortion(run)[0]
 

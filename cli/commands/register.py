@@ -11,7 +11,7 @@ from .. import options as o
 
 if TYPE_CHECKING:
     from ...formats.points.chunks import Chunk
-    from ...jobs.registration import MovedCloud
+    from ...jobs.registration.moved_cloud import MovedCloud
     from ..run import CommandRun
 
 _EXAMPLES = """
@@ -22,7 +22,7 @@ terrafit register --fixed lidar/*.laz --moving drone.laz --mode rigid -o moved.l
 
 
 def _compute(run: CommandRun) -> dict[str, float]:
-    from ...jobs.runs.register import register
+    from ...jobs.registration.register import register
     from ..layers import LAYER_SUFFIXES
 
     if Path(run.text("OUTPUT")).suffix.lower() not in LAYER_SUFFIXES:

@@ -20,7 +20,7 @@ terrafit transform marks.shp --model mesh.json --inverse --outside leave-out -o 
 def _compute(run: CommandRun) -> dict[str, Any]:
     from ...core.errors import InputError
     from ...formats.points.reading import file_kind
-    from ...jobs.runs.transform import transform_layer, transform_whole_file
+    from ...jobs.moving.transform import transform_layer, transform_whole_file
     from ..layers import LAYER_SUFFIXES, split_layer
 
     (source, layer), target = split_layer(run.text("INPUT")), Path(run.text("OUTPUT"))

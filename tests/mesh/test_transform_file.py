@@ -7,7 +7,7 @@ from osgeo import ogr, osr
 
 from terrafit.formats.points.reading import iter_coordinates, read_header
 from terrafit.formats.points.writing import write_points
-from terrafit.jobs.transformations import code_of
+from terrafit.jobs.moving.frame_change import code_of
 from terrafit.tests.mesh.fields import by_hand, distances, lattice_mesh, places
 
 ARC = (

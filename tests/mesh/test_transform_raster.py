@@ -5,7 +5,7 @@ from osgeo import gdal
 from terrafit.core.moving.mover import Mover
 from terrafit.core.moving.resampling import Resampling, on_cells
 from terrafit.core.work import SERIAL
-from terrafit.jobs.raster_moving import Layout, Raster, moved_blocks, output_layout
+from terrafit.jobs.moving.rasters import Layout, Raster, moved_blocks, output_layout
 from terrafit.tests.layers import read_raster, write_raster
 from terrafit.tests.mesh.fields import lattice_mesh, saved_mesh
 

@@ -6,7 +6,7 @@ import pytest
 from osgeo import osr
 
 from terrafit.formats.model_file import load_model
-from terrafit.jobs import registration
+from terrafit.jobs.registration import moved_cloud as registration
 from terrafit.tests.layers import (
     point_layer,
     polygon_layer,

@@ -7,7 +7,7 @@ from terrafit.core.errors import InputError
 from terrafit.core.warping.periods import Period, combine_periods
 from terrafit.core.warping.stations import Stations
 from terrafit.core.work import Work
-from terrafit.jobs.station_tables import without_gap_codes
+from terrafit.jobs.warping.tables import without_gap_codes
 
 FIRST_OF_2020 = 18262.0
 

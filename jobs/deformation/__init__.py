@@ -1,0 +1,1 @@
+"""Deformation over several epochs."""

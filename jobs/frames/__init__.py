@@ -1,0 +1,1 @@
+"""The distortion of a reference frame, and the movement of marked points."""

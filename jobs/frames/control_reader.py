@@ -1,0 +1,126 @@
+"""What the algorithms that fit a distortion model read alike."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...core.arrays import Floats
+from ...core.errors import InputError
+from ...core.frames.settings import AlphaMethod, BasisKind, DistortionSettings
+from ..crs import Crs, Frame
+from ..gridding import GridPlan
+from ..run import Run
+from ..table import Table
+from .control_points import (
+    Chosen,
+    assumed_target_crs,
+    complete_rows,
+    joined_targets,
+    metres_per_unit,
+    warn_of_spare_targets,
+    without_ids,
+)
+from .signal import grid_basis
+
+
+def signal_settings(run: Run, source: Crs, target: Crs) -> DistortionSettings:
+    if not source.is_known and not target.is_geographic:
+        source = target
+    source_unit, target_unit = metres_per_unit(source), metres_per_unit(target)
+    width = run.number("WIDTH")
+    return DistortionSettings(
+        basis=list(BasisKind)[run.choice("BASIS")],
+        width=width * (source_unit or 1) / (target_unit or 1) if width else None,
+        alpha_method=list(AlphaMethod)[run.choice("ALPHA_METHOD")],
+        alpha=run.number("ALPHA"),
+        down_weight_blunders=run.choice("BLUNDERS") == 1,
+        source_unit=source_unit,
+        target_unit=target_unit,
+        unit="m" if target.is_geographic else target.unit,
+    )
+
+
+def frame_of(run: Run, crs: Crs, xy: Floats) -> Frame:
+    """The frame for grids and polygons. A model in degrees brings its own projection."""
+    if not len(xy):
+        raise InputError("No points are left to work with. Check what the log says was left out.")
+    return run.frame(crs, xy)
+
+
+def grid_for(
+    run: Run, frame: Frame, xy: Floats, outputs: tuple[str, ...], bands: int = 1
+) -> GridPlan | None:
+    """None if no output needs a grid, or if the fit is going to refuse so few points."""
+    basis = grid_basis(frame.to_plane(xy)) if any(map(run.wants, outputs)) else None
+    return run.grid(frame, *basis, bands) if basis else None
+
+
+class ControlReader:
+    """Reads control points and check points, whose targets are in fields or in another layer."""
+
+    def __init__(self, run: Run, table: Table) -> None:
+        self._run, self._table = run, table
+        self._fields = [run.text("TARGET_X"), run.text("TARGET_Y")]
+        self._id_field = run.text("ID_FIELD")
+        self._partners = run.required_table("TARGET") if run.given("TARGET") else None
+        if self._partners is not None and any(self._fields):
+            raise InputError("Both target fields and a target layer are chosen. Choose only one.")
+        if self._partners is None and len(set(self._fields) - {""}) < 2:
+            raise InputError(
+                "The coordinates in the new frame are missing. Choose two different fields for "
+                f"their east and north (of: {', '.join(table.field_names) or 'none'}), or a "
+                "target layer and an id field."
+            )
+        if not self._id_field and table.has_field("id"):
+            self._id_field = "id"
+            run.work.info("The points are named by their field 'id'.")
+        if self._partners is not None and not self._id_field:
+            raise InputError("Choose the id field, by which the points find their targets.")
+
+    def control_points(self) -> Chosen:
+        run, table = self._run, self._table
+        sigma = table.numbers(run.text("SIGMA_FIELD")) if run.text("SIGMA_FIELD") else None
+        if noise := run.number("NOISE_SD"):
+            sigma = np.full(len(table), noise) if sigma is None else np.nan_to_num(sigma, nan=noise)
+        ids = self._ids(table)
+        target = self._targets(table, self._fields)
+        if self._partners is not None:
+            checks = run.table("CHECK_POINTS")
+            known = ids + (self._ids(checks) if checks else [])
+            warn_of_spare_targets(known, self._partner_ids(), self._partners.name, run.work)
+        chosen = complete_rows(table.name, ids, table.single_points(), target, sigma, run.work)
+        return without_ids(chosen, run.text("EXCLUDE_IDS"), run.work)
+
+    def check_points(self, table: Table, frame: Frame) -> Chosen:
+        run, ids = self._run, self._ids(table)
+        own = (run.text("CHECK_TARGET_X"), run.text("CHECK_TARGET_Y"))
+        target = self._targets(table, [a or b for a, b in zip(own, self._fields)])
+        frame.admit(table.name, table.crs, run.work)
+        source = frame.convert(table.single_points(), table.crs, frame.crs)
+        return complete_rows(table.name, ids, source, target, None, run.work)
+
+    def target_crs(self, chosen: Chosen, source: Crs) -> Crs:
+        given, work = self._run.crs("TARGET_CRS"), self._run.work
+        if self._partners is not None and self._partners.crs.is_known:
+            name, own = self._partners.name, self._partners.crs
+            if given.is_known and given.horizontal_wkt != own.horizontal_wkt:
+                work.warn(f"{name} says {own.name}, but its numbers are read as {given.name}.")
+            given = given if given.is_known else own
+        return given if given.is_known else assumed_target_crs(chosen.points, source, work)
+
+    def _ids(self, table: Table) -> list[str]:
+        required = table is self._table and self._id_field
+        if required or (self._id_field and table.has_field(self._id_field)):
+            return table.texts(self._id_field)
+        return [str(row + 1) for row in range(len(table))]
+
+    def _partner_ids(self) -> list[str]:
+        field = self._run.text("TARGET_ID_FIELD") or self._id_field
+        return [] if self._partners is None else self._partners.texts(field)
+
+    def _targets(self, table: Table, fields: list[str]) -> Floats:
+        if self._partners is None or any(fields):
+            return np.column_stack([table.numbers(field) for field in fields])
+        own, name = table.texts(self._id_field), self._partners.name
+        places = self._partners.single_points()
+        return joined_targets(own, self._partner_ids(), places, name, self._run.work)

@@ -1,0 +1,1 @@
+"""Any transformation applied to layers, rasters and files."""

@@ -1,0 +1,1 @@
+"""One survey laid on another."""

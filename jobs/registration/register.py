@@ -1,0 +1,93 @@
+"""One survey laid on another."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from ...core.arrays import Integers
+from ...core.registration import Method, Mode, RegistrationSettings, Smoother, WindowSettings
+from ...core.registration import register as fit_registration
+from ...formats.points.chunks import Chunk, free_names
+from ...formats.text.columns import parse_columns
+from ...ui.report.registration import registration_report
+from .. import shapes
+from ..crs import Frame
+from ..run import Run
+from ..survey import joined
+from ..table import Table
+from . import moved_cloud as registration
+from .moved_cloud import MovedCloud, MovingPart
+
+
+def register(
+    run: Run, write_layer: Callable[[MovedCloud, Iterator[Chunk]], None]
+) -> dict[str, float]:
+    """`write_layer` makes OUTPUT of points that come from files."""
+    fixed = run.points("FIXED")
+    frame, settings = fixed.frame, _settings(run, fixed.frame)
+    parts, layer = _moving_parts(run, frame)
+    moving = joined([part.survey for part in parts])
+    registration.check_outputs(parts, run.wants("OUTPUT"), run.final_path("OUTPUT_FILE"))
+    area = run.area("STABLE", frame)
+    stable = None if area is None else area.contains
+
+    work = run.work.part(0.05, 0.6)
+    result = fit_registration(fixed.points, moving.points, settings, work, stable)
+
+    cloud = registration.MovedCloud(parts, result, parse_columns(run.text("COLUMNS")))
+    if path := run.output_path("OUTPUT_FILE"):
+        cloud.write(path, run.old_wkt(cloud.crs), run.work.part(0.6, 0.8))
+    if run.wants("OUTPUT"):
+        chunks = cloud.chunks(run.work.part(0.8, 0.95))
+        if layer is None:
+            write_layer(cloud, chunks)
+        else:
+            geometry = shapes.points(np.concatenate([chunk.xyz for chunk in chunks]))
+            run.write_features("OUTPUT", geometry, {}, cloud.crs, source=layer[0], rows=layer[1])
+    places, columns = registration.vectors(result, frame)
+    run.write_features("VECTORS", shapes.points(places), columns, cloud.crs)
+    run.write_features(
+        "CHANGED",
+        shapes.polygons(frame.from_plane(result.changed.squares)),
+        {"dz": result.changed.height_change},
+        cloud.crs,
+    )
+    if path := run.output_path("OUTPUT_MODEL"):
+        registration.save_registration(path, cloud.model, frame, run.arguments())
+    if path := run.output_path("REPORT"):
+        about = fixed.name, moving.name, frame.plane.name, run.arguments()
+        registration_report(result, settings, *about).write(path)
+    return {
+        "RMSE_BEFORE": result.rmse_before,
+        "RMSE_AFTER": result.rmse_after,
+        "CHANGED_SHARE": result.changed.share,
+    }
+
+
+def _settings(run: Run, frame: Frame) -> RegistrationSettings:
+    windows = WindowSettings(
+        across=run.integer("WINDOWS"),
+        overlap=run.number("OVERLAP") or 0,
+        subsample=run.integer("SUBSAMPLE") or 0,
+        smoother=list(Smoother)[run.choice("SMOOTHER")],
+        shift_penalty=run.number("SHIFT_PENALTY"),
+        turn_penalty=run.number("TURN_PENALTY"),
+        shift_bound=run.length("SHIFT_BOUND", frame),
+        turn_bound=run.number("TURN_BOUND") or 0,
+    )
+    mode, method = list(Mode)[run.choice("MODE")], list(Method)[run.choice("METHOD")]
+    return RegistrationSettings(mode, method, windows, run.seed, frame.unit)
+
+
+def _moving_parts(run: Run, frame: Frame) -> tuple[list[MovingPart], tuple[Table, Integers] | None]:
+    """For a layer, also its table and the row that each point comes from."""
+    paths = run.point_files("MOVING")
+    if paths or not run.given("MOVING"):
+        return list(map(MovingPart.of_file, run.surveys("MOVING", frame), paths)), None
+    table = run.required_table("MOVING")
+    survey, rows = run.table_points(table, *run.fields("MOVING"), frame)
+    names = table.field_names if run.wants("OUTPUT_FILE") else []
+    texts = (np.array(table.texts(name), object)[rows] for name in names)
+    return [MovingPart(survey, None, dict(zip(free_names(names), texts)))], (table, rows)

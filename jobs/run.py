@@ -1,0 +1,262 @@
+"""What an algorithm reads its inputs from and writes its outputs to, in any front end."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+
+from ..core.arrays import Floats, Integers
+from ..core.errors import InputError
+from ..core.work import Work
+from ..formats.points.reading import PointFile, ReadOptions, parse_classes
+from . import shapes
+from .area import Area
+from .crs import Crs, Frame, Geodesy
+from .grid_planning import GridSettings, plan_grid
+from .gridding import Bounds, GridPlan, RasterWriter
+from .shapes import Shapes
+from .survey import Survey, chosen_columns, into_frame, joined, read_sources, warn_of_strays
+from .table import Table
+
+_Table = TypeVar("_Table", bound=Table)
+
+
+class Run(ABC, Generic[_Table]):
+    """A front end supplies the parameters' values, by their names in QGIS, and its files.
+
+    A name that the algorithm does not declare reads as not given.
+    """
+
+    def __init__(
+        self, work: Work, geodesy: Geodesy, read_raster: Callable[[Path, Work], PointFile]
+    ) -> None:
+        self.work, self.geodesy, self._read_raster = work, geodesy, read_raster
+        self._reading = work.part(0, 0.05)
+        self._origins: dict[Survey, tuple[_Table, Integers]] = {}
+
+    @abstractmethod
+    def given(self, name: str) -> bool:
+        """Whether the user filled it in."""
+
+    @abstractmethod
+    def label(self, name: str) -> str: ...
+
+    @abstractmethod
+    def number(self, name: str) -> float | None: ...
+
+    @abstractmethod
+    def integer(self, name: str) -> int | None: ...
+
+    @abstractmethod
+    def flag(self, name: str) -> bool: ...
+
+    @abstractmethod
+    def choice(self, name: str) -> int: ...
+
+    @abstractmethod
+    def text(self, name: str) -> str: ...
+
+    @abstractmethod
+    def file(self, name: str) -> Path | None: ...
+
+    @abstractmethod
+    def crs(self, name: str) -> Crs: ...
+
+    @abstractmethod
+    def arguments(self) -> dict[str, Any]:
+        """The inputs by name, as `qgis_process` takes them to repeat the run."""
+
+    @abstractmethod
+    def table(self, name: str) -> _Table | None: ...
+
+    @abstractmethod
+    def point_files(self, name: str = "INPUT") -> list[Path]:
+        """The files of a group of points."""
+
+    @abstractmethod
+    def _extent(self, frame: Frame) -> Bounds | None:
+        """In the user's CRS."""
+
+    @abstractmethod
+    def old_wkt(self, crs: Crs) -> str:
+        """Version 1, as LAS and GeoPackage files want it."""
+
+    @abstractmethod
+    def wants(self, name: str) -> bool:
+        """Whether an output is asked for."""
+
+    @abstractmethod
+    def output_path(self, name: str) -> Path | None:
+        """Where to write a file. It takes its final place when the whole run has succeeded."""
+
+    @abstractmethod
+    def final_path(self, name: str) -> Path | None: ...
+
+    @abstractmethod
+    def raster(
+        self,
+        name: str,
+        plan: GridPlan,
+        bands: Sequence[str] | None = None,
+        *,
+        dtype: str = "float32",
+    ) -> RasterWriter | None:
+        """A raster with a band for each name in `bands`, or None if the output is skipped."""
+
+    @abstractmethod
+    def write_features(
+        self,
+        name: str,
+        geometry: Shapes | None,
+        columns: Mapping[str, Any],
+        crs: Crs,
+        *,
+        source: _Table | None = None,
+        rows: Integers | Sequence[int] | None = None,
+    ) -> None:
+        """Write a vector output, unless it is skipped. NaN and None become NULL.
+
+        With `source`, the fields of its `rows` (by default all) come first, and their geometry
+        stays if none is given.
+        """
+
+    @property
+    def seed(self) -> int:
+        return self.integer("SEED") or 0
+
+    def required_file(self, name: str) -> Path:
+        path = self.file(name)
+        if path is None:
+            raise InputError(f"'{self.label(name)}' is empty. Choose a file.")
+        return path
+
+    def length(self, name: str, frame: Frame) -> float | None:
+        """A length that is typed in the units of the CRS, in those of the plane."""
+        typed = self.number(name)
+        return None if typed is None else frame.length(typed)
+
+    def frame(self, crs: Crs, xy: Floats) -> Frame:
+        """The frame for data at these places, named in the log."""
+        warn_of_strays("The input", xy, self.work)
+        return Frame.around(xy, crs, self.geodesy, self.work)
+
+    def stored_frame(self, crs: str, plane: str = "") -> Frame:
+        """The frame that a model file names."""
+        return Frame.stored(crs, plane, self.geodesy)
+
+    def required_table(self, name: str) -> _Table:
+        """A layer that must be given, and must have features."""
+        table = self.table(name)
+        if table is None or not len(table):
+            check = "" if table is None else f", and check {table.FILTERS}"
+            raise InputError(
+                f"'{self.label(name)}' has no features. Choose a layer that has some{check}."
+            )
+        return table
+
+    def has_points(self, name: str = "INPUT") -> bool:
+        return any(self.given(name + ending) for ending in ("", "_FILES", "_CLOUD"))
+
+    def points(self, name: str = "INPUT", frame: Frame | None = None) -> Survey:
+        """A group of points, in `frame` or else in a frame of their own."""
+        return joined(self.surveys(name, frame))
+
+    def surveys(self, name: str = "INPUT", frame: Frame | None = None) -> list[Survey]:
+        """As `points`, but a survey for each file."""
+        paths = self.point_files(name)
+        if bool(paths) == self.given(name):
+            fault = "both a layer and files are" if paths else "nothing is"
+            raise InputError(
+                f"For '{self.label(name).partition(':')[0]}', {fault} chosen. "
+                f"Choose either a layer ({name}) or files ({name}_FILES)."
+            )
+        if not paths:
+            return [self.table_points(self.required_table(name), *self.fields(name), frame)[0]]
+        options = self.read_options(name, paths)
+        sources = read_sources(paths, options, self.crs("CRS"), self.geodesy, self._reading)
+        return into_frame(sources, frame, self.geodesy, self.work)
+
+    def fields(self, name: str) -> tuple[str, str]:
+        """Of a layer of points: that of the heights, and that of their standard deviations."""
+        z_field, sigma_field = (
+            self.text(f"{name}_{field}") or self.text(field) for field in ("Z_FIELD", "SIGMA_FIELD")
+        )
+        return z_field, sigma_field
+
+    def read_options(self, name: str, paths: Sequence[Path]) -> ReadOptions:
+        # Fields that a pair shares may be meant for its other survey, a layer.
+        own = "" if name == "INPUT" else f"{name}_"
+        z_field, sigma_field = self.text(f"{own}Z_FIELD"), self.text(f"{own}SIGMA_FIELD")
+        return ReadOptions(
+            classes=parse_classes(self.text("CLASSES")),
+            columns=chosen_columns(paths, self.text("COLUMNS"), z_field, sigma_field, self.work),
+            read_raster=self._read_raster,
+        )
+
+    def table_points(
+        self, table: _Table, z_field: str, sigma_field: str = "", frame: Frame | None = None
+    ) -> tuple[Survey, Integers]:
+        """A layer's vertices as points, and the row that each comes from."""
+        source, rows = table.source(z_field, sigma_field)
+        (survey,) = into_frame([source], frame, self.geodesy, self.work)
+        self._origins[survey] = table, rows
+        return survey, rows
+
+    def area(self, name: str, frame: Frame) -> Area | None:
+        table = self.table(name)
+        return None if table is None else table.area(frame)
+
+    def zones(self, name: str, frame: Frame) -> tuple[_Table, list[Area]] | None:
+        """A layer of polygons, and an area for each feature."""
+        if not self.given(name):
+            return None
+        table = self.required_table(name)
+        return table, [Area(polygons) for polygons in table.polygons(frame)]
+
+    def grid_settings(self, frame: Frame) -> GridSettings:
+        return GridSettings(
+            cell_size=self.number("CELL_SIZE"),
+            extent=self._extent(frame),
+            mask=self.area("MASK", frame),
+            max_distance=self.number("MAX_DISTANCE"),
+        )
+
+    def grid(
+        self, frame: Frame, xy: Floats, spacing: float | None = None, bands: int = 1
+    ) -> GridPlan:
+        """The output grid for data at `xy`. Call it before fitting, to refuse early."""
+        return plan_grid(xy, frame, self.grid_settings(frame), self._reading, spacing, bands)
+
+    def write_points(
+        self,
+        name: str,
+        survey: Survey,
+        rows: Integers,
+        columns: Mapping[str, Any],
+    ) -> None:
+        """Write some of a survey's points with their Z, and with their fields if they had any."""
+        if self.wants(name):
+            points, frame = survey.points.take(rows), survey.frame
+            geometry = shapes.points(np.column_stack([frame.from_plane(points.xy), points.z]))
+            table, features = self._origins.get(survey, (None, None))
+            kept = None if features is None else features[rows]
+            self.write_features(name, geometry, columns, frame.crs, source=table, rows=kept)
+
+
+def kept_names(kept: Sequence[str], added: Sequence[str], work: Work) -> list[str]:
+    """The added fields keep their names, which scripts rely on; a namesake is renamed."""
+    new_names = {name.lower() for name in added}
+    taken, names = new_names | {name.lower() for name in kept}, []
+    for own in kept:
+        name, number = own, 0
+        while own.lower() in new_names and name.lower() in taken:
+            number += 1
+            name = f"{own}_{number}"
+        if number:
+            work.info(f"The input's own field '{own}' is kept as '{name}'.")
+        names.append(name)
+    return names

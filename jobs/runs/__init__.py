@@ -1,1 +1,0 @@
-"""From parameters to outputs, for the algorithms that QGIS and the command line share."""

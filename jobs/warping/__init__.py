@@ -1,0 +1,1 @@
+"""Warped kriging of station data."""
