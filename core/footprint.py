@@ -7,7 +7,7 @@ import math
 import numpy as np
 from scipy.spatial import Delaunay
 
-from .arrays import Flags, Floats
+from .arrays import Flags, Floats, group_means, square_numbers
 from .gp.neighbours import search_tree, typical_spacing
 from .grid import Grid
 
@@ -88,7 +88,8 @@ class Footprint:
         self._overhang = self.spacing
         if len(xy) > _THINNED_ABOVE:
             side = self.spacing * max(3, math.sqrt(len(xy) / _MOST_CORNERS))
-            xy, self._overhang = _centroids(xy, side), self.spacing + side / 2
+            xy = group_means(square_numbers(xy, side), xy)
+            self._overhang += side / 2
         try:
             triangles = Delaunay(xy)
         except (RuntimeError, ValueError):  # Qhull's: too few points, or all on a line
@@ -100,12 +101,3 @@ class Footprint:
         self._reach = self._margin + self._overhang + 0.7 * longest[longest <= widest].max()
         triangles.find_simplex(xy[:1])  # builds its tables now, not in racing threads
         self._triangles = triangles
-
-
-def _centroids(xy: Floats, side: float) -> Floats:
-    """One point for each occupied square."""
-    column, row = (np.floor(xy[:, axis] / side).astype(np.int64) for axis in (0, 1))
-    key = column * (row.max() + 1) + row
-    square = np.searchsorted(np.unique(key), key)
-    sums = [np.bincount(square, xy[:, axis]) for axis in (0, 1)]
-    return np.column_stack(sums) / np.bincount(square)[:, None]

@@ -71,6 +71,10 @@ class Work:
         """The stretch between two fractions of this one."""
         return replace(self, _start=self._at(start), _end=self._at(end))
 
+    def step(self, number: int, count: int) -> Work:
+        """One of `count` equal parts of this stretch, counted from 0."""
+        return self.part(number / count, (number + 1) / count)
+
     def map(self, task: Callable[[_Item], _Result], items: Sequence[_Item]) -> Iterator[_Result]:
         """Results in the order of `items`, with few enough under way to bound memory.
 

@@ -9,8 +9,9 @@ import numpy as np
 from scipy import sparse
 from scipy.special import stdtrit
 
-from ..arrays import Floats, Integers
+from ..arrays import Floats, Integers, chunks, group_means, square_numbers
 from ..errors import InputError
+from ..gp.scores import Z_95
 from ..terrain.model import TerrainModel
 from ..work import Work
 from .comparison import Comparison, Difference
@@ -73,9 +74,7 @@ class VolumeSums:
         for source, model in enumerate((comparison.before, comparison.after)):
             if isinstance(model, TerrainModel):
                 draws = _draw_count(len(model.points))
-                field = model.errors(
-                    draws, 2 * seed + source, work.part(source / 2, source / 2 + 0.5)
-                )
+                field = model.errors(draws, 2 * seed + source, work.step(source, 2))
                 self._surfaces.append((source, model.spacing, field, np.zeros((2 * zones, draws))))
         rank = 0 if self._registration is None else self._registration.factor.shape[1]
         self._loadings = np.zeros((2 * zones, rank))
@@ -95,11 +94,10 @@ class VolumeSums:
         for source, spacing, field, drawn in self._surfaces:
             places, weights = _thinned(difference, source, np.sqrt(areas.mean()), spacing / 2)
             weights = (sums @ weights).tocsc()
-            step = _VALUES_AT_ONCE // drawn.shape[1]
-            for start in range(0, len(places), step):
-                done = (source + start / len(places)) / 2
-                errors = field.standardised(places[start : start + step], work.part(done, done))
-                drawn += weights[:, start : start + step] @ errors.T
+            for rows in chunks(len(places), _VALUES_AT_ONCE // drawn.shape[1]):
+                done = (source + rows.start / len(places)) / 2
+                errors = field.standardised(places[rows], work.part(done, done))
+                drawn += weights[:, rows] @ errors.T
         if self._registration is not None:
             source_places = self._registration.inverse(difference.places)
             rise = np.column_stack([-difference.slope, np.ones(len(areas))]) * areas[:, None]
@@ -143,7 +141,7 @@ def _draw_count(points: int) -> int:
 
 def _per_draw(draws: int) -> float:
     """Turns a norm of draws into a standard deviation, widened as Student's t has it for so few."""
-    return float(stdtrit(draws, 0.975) / 1.959964 / np.sqrt(draws))
+    return float(stdtrit(draws, 0.975) / Z_95 / np.sqrt(draws))
 
 
 def _thinned(
@@ -153,10 +151,6 @@ def _thinned(
     xy, sd = difference.places[:, :2], np.sqrt(difference.variances[source])
     place = np.arange(len(xy))
     if cell < fine_enough / 1.5:
-        squares = ((xy - xy.min(axis=0)) / fine_enough).astype(np.int64) @ [1 << 31, 1]
-        place = np.unique(squares, return_inverse=True)[1]
-        xy = (
-            np.column_stack([np.bincount(place, axis) for axis in xy.T])
-            / np.bincount(place)[:, None]
-        )
+        place = square_numbers(xy - xy.min(axis=0), fine_enough)
+        xy = group_means(place, xy)
     return xy, sparse.csr_matrix((sd, (np.arange(len(sd)), place)))

@@ -8,7 +8,8 @@ from functools import cached_property
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Flags, Floats, Integers
+from ..arrays import Flags, Floats, Integers, chunks
+from ..gp.grouping import compact_order
 from ..work import SERIAL, Work
 from .epochs import Epochs
 
@@ -72,7 +73,7 @@ class Blocks:
     def groups(self, which: Integers) -> list[Integers]:
         """These blocks, cut into as many as make one batch."""
         size = max(_BATCH_ENTRIES // self.slots**2, 1)
-        return [which[start : start + size] for start in range(0, len(which), size)]
+        return [which[rows] for rows in chunks(len(which), size)]
 
     def neighbours(self, count: int) -> Integers:
         """For each block, the `count` nearest, itself among them."""
@@ -89,36 +90,7 @@ class Blocks:
 
 def cut_into_blocks(xy: Floats, size: int, work: Work = SERIAL) -> tuple[Blocks, Integers]:
     """Blocks of at most `size` points, and the order of the rows that they refer to."""
-    order = np.arange(len(xy))
-    x, y = np.array(xy[:, 0]), np.array(xy[:, 1])
-    starts = []
-    pending = [(0, len(xy), -(-len(xy) // size))]
-    while pending:
-        start, end, parts = pending.pop()
-        if parts == 1:
-            starts.append(start)
-            continue
-        if parts > 500:
-            work.advance(start / len(xy))
-        rows = order[start:end]
-        east, north = x[rows], y[rows]
-        wide = east.max() - east.min() > 1.001 * (north.max() - north.min())
-        cut = (end - start) * (parts // 2) // parts
-        order[start:end] = rows[_smallest_first(east if wide else north, cut)]
-        pending += [(start + cut, end, parts - parts // 2), (start, start + cut, parts // 2)]
+    order, starts = compact_order(xy, -(-len(xy) // size), work)
     low, high = (extreme.reduceat(xy[order], starts) for extreme in (np.minimum, np.maximum))
     half_sizes = np.maximum((high - low) / 2, 1e-9 * np.ptp(xy, axis=0).max())
     return Blocks(np.array([*starts, len(xy)]), (low + high) / 2, half_sizes), order
-
-
-def evenly(which: Integers, most: int) -> Integers:
-    """At most `most` of these, evenly spread. Blocks are numbered along the ground."""
-    return which[np.linspace(0, len(which) - 1, min(most, len(which))).astype(int)]
-
-
-def _smallest_first(values: Floats, count: int) -> Integers:
-    # Ties, as in a raster's rows, are cut in the order of the rows, which keeps both sides compact.
-    pivot = np.partition(values, count)[count]
-    return np.concatenate(
-        [np.flatnonzero(f) for f in (values < pivot, values == pivot, values > pivot)]
-    )

@@ -7,12 +7,14 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Integers
+from ..arrays import Flags, Floats, Integers, chunks, evenly
+from ..gp.kernels import distances
 from ..gp.linalg import diagonals
+from ..gp.trend import polynomial
 from ..work import SERIAL, Work
-from .blocks import Blocks, evenly
+from .blocks import Blocks
 from .course import at_times, fit_walk_share
-from .covariance import Contrasts, LocalCovariance, detrended, distances, orthonormal, polynomial
+from .covariance import LocalCovariance, detrended, factor_of, orthonormal
 from .epochs import Epochs
 from .evidence import Evidence, fit_relief, gather_evidence
 from .lattice import SmoothMotion
@@ -54,9 +56,8 @@ class Collocation:
         """The deformation and its variance, each (times, m)."""
         mean, variance = np.empty((2, len(times), len(xy)))
         step = max(_CHUNK_ENTRIES // (self.epochs.count * max(self.epochs.count, len(times))), 1)
-        for start in range(0, len(xy), step):
-            some = slice(start, start + step)
-            part = work.part(start / len(xy), min((start + step) / len(xy), 1))
+        for some in chunks(len(xy), step):
+            part = work.part(some.start / len(xy), some.stop / len(xy))
             mean[:, some], variance[:, some] = at_times(
                 self.epochs.times, self.walk_share, *self.at_epochs(xy[some], part), times
             )
@@ -98,10 +99,9 @@ class Collocation:
         epochs, blocks = self.epochs, self.blocks
         moved, variance, noise = np.zeros((3, len(epochs)))
         later = rows[epochs.epoch[rows] > 0]
-        step = _CHUNK_ENTRIES // epochs.count**2 + 1
-        for start in range(0, len(later), step):
-            some = later[start : start + step]
-            part = work.part(0.6 * start / len(later), 0.6 * (start + len(some)) / len(later))
+        parts = chunks(len(later), _CHUNK_ENTRIES // epochs.count**2 + 1)
+        for number, some in enumerate(later[part] for part in parts):
+            part = work.part(0, 0.6).step(number, len(parts))
             mean, covariance = self.at_epochs(epochs.xy[some], part)
             own = np.arange(len(some)), epochs.epoch[some] - 1
             moved[some], variance[some] = mean[own], np.maximum(diagonals(covariance)[own], 0)
@@ -115,8 +115,8 @@ class Collocation:
             matrix = self.relief.relief(distances(batch.xy, batch.xy))
             diagonals(matrix)[...] += spread
             basis = orthonormal(polynomial(batch.unit_xy, 2), batch.valid)
-            contrasts = Contrasts.of(matrix, basis, batch.valid)
-            found = spread * contrasts.weights(detrended(z, basis, batch.valid))
+            factor = factor_of(matrix, basis, batch.valid)
+            found = spread * factor.weights(detrended(z, basis, batch.valid))
             noise[batch.rows[batch.valid]] = found[batch.valid]
 
         which = np.unique(np.searchsorted(blocks.starts, rows, side="right") - 1)
@@ -163,7 +163,7 @@ def _fit_where_smooth(
             break
         # What is abrupt makes the smooth motion ring around it, so it is fitted again without.
         excess = np.maximum(squares / np.maximum(ranks, 1), 1)
-        part = work.part(0.6 + 0.2 * step, 0.8 + 0.2 * step)
+        part = work.part(0.6, 1).step(step, 2)
         fit = refit_smooth_motion(evidence, np.where(failed, excess**-2, 1.0), fit, part)
     is_rough = failed[near[:, :7]].any(axis=1)
     rest = ~is_rough

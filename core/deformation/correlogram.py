@@ -11,8 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Flags, Floats, Integers
-from ..gp.kernels import matern
-from .covariance import distances
+from ..gp.kernels import distances, matern
 
 # Each is positive definite in the plane and falls to zero, as a signal without a mean needs.
 FUNCTION_NAMES = ("Gaussian", "second-order Markov", "exponential")

@@ -63,10 +63,8 @@ def at_times(
     bridge[measured.any(axis=0)] = 0
 
     precision = _straying(times, walk)[0] / (len(times) - 1) if len(times) > 1 else np.ones((1, 1))
-    size = ((motion @ precision) * motion).sum(axis=1) + np.einsum(
-        "mef,ef->m", covariance, precision
-    )
-    variance = ((covariance @ weights) * weights).sum(axis=1) + np.maximum(size, 0)[
-        :, None
-    ] * bridge
+    size = ((motion @ precision) * motion).sum(axis=1)
+    size += np.einsum("mef,ef->m", covariance, precision)
+    variance = ((covariance @ weights) * weights).sum(axis=1)
+    variance += np.maximum(size, 0)[:, None] * bridge
     return (motion @ weights).T, np.maximum(variance, 0).T

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Flags, Floats, Integers
-from ..gp.kernels import squared_distances
-from ..gp.linalg import diagonals, inverse_cholesky, times, transposed
+from ..gp.linalg import Factor, diagonals, times, transposed
+from ..gp.scores import MEDIAN_ABSOLUTE_NORMAL
 from .blocks import Batch
 
 _BLUNDER = 6.0
@@ -76,41 +76,15 @@ class LocalCovariance:
         return covariance
 
 
-@dataclass(frozen=True, eq=False)
-class Contrasts:
-    """R with Rᵀ R = P, the precision of a batch's heights once a free trend is taken out."""
-
-    whitener: Floats
-    log_determinant: Floats
-
-    @staticmethod
-    def of(covariance: Floats, basis: Floats, valid: Flags) -> Contrasts:
-        """`basis` comes from `orthonormal`. The covariance is overwritten."""
-        block, slot = np.nonzero(~valid)
-        covariance[block, slot, :] = covariance[block, :, slot] = 0
-        covariance[block, slot, slot] = 1
-        diagonals(covariance)[...] *= 1 + _JITTER
-        whitener = inverse_cholesky(covariance)
-        log_determinant = -2 * np.log(diagonals(whitener)).sum(axis=-1)
-        whitener[block, slot, slot] = 0
-        whitened = whitener @ basis
-        normal = transposed(whitened) @ whitened
-        diagonals(normal)[...] += ~basis.any(axis=-2)
-        root = inverse_cholesky(normal)
-        trend = whitened @ transposed(root)
-        whitener -= trend @ (transposed(trend) @ whitener)
-        return Contrasts(whitener, log_determinant - 2 * np.log(diagonals(root)).sum(axis=-1))
-
-    def weights(self, z: Floats) -> Floats:
-        return times(transposed(self.whitener), times(self.whitener, z))
-
-    def precision(self) -> Floats:
-        return np.ascontiguousarray(transposed(self.whitener)) @ self.whitener
-
-
-def distances(a: Floats, b: Floats) -> Floats:
-    squares = squared_distances(a, b)
-    return np.sqrt(squares, out=squares)
+def factor_of(covariance: Floats, basis: Floats, valid: Flags) -> Factor:
+    """Of a batch's valid slots. `basis` comes from `orthonormal`; the covariance is overwritten."""
+    block, slot = np.nonzero(~valid)
+    covariance[block, slot, :] = covariance[block, :, slot] = 0
+    covariance[block, slot, slot] = 1
+    diagonals(covariance)[...] *= 1 + _JITTER
+    factor = Factor.of(covariance, basis)
+    factor.contrasts[block, slot, slot] = 0
+    return factor
 
 
 def orthonormal(design: Floats, valid: Flags) -> Floats:
@@ -132,12 +106,6 @@ def detrended(z: Floats, basis: Floats, valid: Flags) -> Floats:
     return z
 
 
-def polynomial(unit_xy: Floats, degree: int) -> Floats:
-    x, y = unit_xy[..., 0], unit_xy[..., 1]
-    powers = [(i, total - i) for total in range(degree + 1) for i in range(total + 1)]
-    return np.stack([x**i * y**j for i, j in powers], axis=-1)
-
-
 def by_epoch(shapes: Floats, epoch: Integers, count: int) -> Floats:
     """Each shape once for each epoch but the first, and zero in the others. Epochs run fastest."""
     products = shapes[..., None] * (epoch[..., None, None] == np.arange(1, count))
@@ -156,7 +124,7 @@ def find_blunders(whitener: Floats, z: Floats, valid: Flags, least: float) -> Fl
         usable = precision > 1e-9 * precision.max(axis=1, keepdims=True)
         weights = times(transposed(whitener), times(whitener, z[active]))
         score = usable * np.abs(weights) / np.sqrt(np.where(usable, precision, 1))
-        scale = np.maximum(np.median(score, axis=1) / 0.6745, least)
+        scale = np.maximum(np.median(score, axis=1) / MEDIAN_ABSOLUTE_NORMAL, least)
         found = score.max(axis=1) > _BLUNDER * scale
         if not found.any():
             break

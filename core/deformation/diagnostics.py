@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Floats
-from .blocks import evenly
+from ..arrays import Floats, evenly
+from ..gp.scores import Z_95
 from .correlogram import Correlogram, Pairs, unit_size
 from .model import FilteredPoints
 
@@ -32,7 +32,7 @@ class StableResiduals:
 
 def stable_residuals(points: FilteredPoints) -> list[StableResiduals]:
     """Of each epoch that has enough stable points."""
-    stable = (points.deformation**2 <= 1.96**2 * points.variance) & ~points.blunder
+    stable = (points.deformation**2 <= Z_95**2 * points.variance) & ~points.blunder
     found = []
     for epoch in np.unique(points.epoch):
         rows = stable & (points.epoch == epoch)

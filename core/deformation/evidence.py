@@ -11,24 +11,24 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Integers
+from ..arrays import Flags, Floats, Integers, evenly
+from ..gp.kernels import distances
 from ..gp.linalg import times, transposed
+from ..gp.splines import tensor_weights
+from ..gp.trend import polynomial
 from ..work import Work
-from .blocks import Batch, Blocks, evenly
+from .blocks import Batch, Blocks
 from .covariance import (
-    Contrasts,
     LocalCovariance,
     by_epoch,
     detrended,
-    distances,
+    factor_of,
     find_blunders,
     freedom,
     orthonormal,
-    polynomial,
 )
 from .epochs import Epochs
 from .likelihood import fit_covariance
-from .splines import tensor_weights
 
 _MOST_ENTRIES = 20_000_000
 _FITTED_POINTS = 8000
@@ -89,7 +89,7 @@ def gather_evidence(
     def summarise(which: Integers, batch: Batch) -> Flags:
         basis = orthonormal(polynomial(batch.unit_xy, 2), batch.valid)
         matrix = covariance.matrix(batch, distances(batch.xy, batch.xy))
-        whitener = Contrasts.of(matrix, basis, batch.valid).whitener
+        whitener = factor_of(matrix, basis, batch.valid).contrasts
         z = detrended(batch.z, basis, batch.valid)
         white_z = times(whitener, z)
         design = whitener @ _motion_design(batch, epochs.count, order)

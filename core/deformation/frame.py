@@ -7,10 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Floats
+from ..arrays import Floats, evenly
 from ..errors import InputError
-from .blocks import evenly
-from .covariance import polynomial
+from ..gp.trend import polynomial
 
 _SAMPLE, _NEIGHBOURS = 2000, 24
 _STEEP = np.cos(np.radians(50))  # of the object as a whole

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..arrays import Floats, Integers
-from .splines import spline_weights, tensor_weights
+from ..gp.splines import cubic_weights, tensor_weights
 
 _ROW = 1 << 31
 _REACH = (np.arange(4)[:, None] * _ROW + np.arange(4)).ravel()
@@ -40,7 +40,7 @@ class Lattice:
         """
         position = np.clip((xy - self.corner) / self.spacing, -1e6, 1e6)
         span = np.floor(position)
-        weights = tensor_weights(*(spline_weights((position - span)[:, axis]) for axis in (0, 1)))
+        weights = tensor_weights(*(cubic_weights((position - span)[:, axis]) for axis in (0, 1)))
         _, first, cell = np.unique(span @ [4e6, 1], return_index=True, return_inverse=True)
         wanted = span[first, None] + np.column_stack(np.divmod(_REACH, _ROW))
         gap, controls = cKDTree(self.nodes).query(wanted)

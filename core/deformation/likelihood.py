@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.optimize import minimize
 from scipy.special import expit
 
 from ..arrays import Floats
+from ..gp.kernels import distances
+from ..gp.likelihood import student_misfit
 from ..gp.linalg import diagonals, transposed
+from ..gp.minimising import minimise
 from ..work import Work
 from .blocks import Batch
 from .covariance import (
-    Contrasts,
     Field,
     LocalCovariance,
     detrended,
-    distances,
+    factor_of,
     find_blunders,
     freedom,
     orthonormal,
@@ -31,13 +32,12 @@ def fit_covariance(
     """By restricted likelihood on independent blocks, and again without their gross errors."""
     problem = _Problem(batch, design, epoch_times, with_motion)
     covariance = problem.solve(work.part(0, 0.6))
-    contrasts = Contrasts.of(covariance.matrix(batch, problem.distance), problem.basis, batch.valid)
-    blunders = find_blunders(contrasts.whitener, problem.z, batch.valid, 0.01)
+    factor = factor_of(covariance.matrix(batch, problem.distance), problem.basis, batch.valid)
+    blunders = find_blunders(factor.contrasts, problem.z, batch.valid, 0.01)
     if not blunders.any():
         return covariance
-    return _Problem(batch.without(blunders), design, epoch_times, with_motion).solve(
-        work.part(0.6, 1)
-    )
+    cleaned = _Problem(batch.without(blunders), design, epoch_times, with_motion)
+    return cleaned.solve(work.part(0.6, 1))
 
 
 class _Problem:
@@ -69,19 +69,17 @@ class _Problem:
         np.fill_diagonal(correlation, 1)
         centring = np.eye(self.count) - 1 / self.count
         centred = centring @ correlation @ centring
-        return (1 - _OWN_SHARE) * centred / centred.diagonal().mean() + _OWN_SHARE * np.eye(
-            self.count
-        )
+        shared = centred / centred.diagonal().mean()
+        return (1 - _OWN_SHARE) * shared + _OWN_SHARE * np.eye(self.count)
 
     def objective(self, p: Floats) -> tuple[float, Floats]:
         batch, model = self.batch, self.covariance(p)
-        contrasts = Contrasts.of(model.matrix(batch, self.distance), self.basis, batch.valid)
-        alpha = contrasts.weights(self.z)
-        misfit = (alpha * self.z).sum(axis=1) + _SCALE_FREEDOM
-        total = self.freedom + _SCALE_FREEDOM
-        value = (contrasts.log_determinant + total * np.log(misfit)).sum()
-        alpha *= np.sqrt(total / misfit)[:, None]
-        weights = contrasts.precision() - alpha[:, :, None] * alpha[:, None, :]
+        factor = factor_of(model.matrix(batch, self.distance), self.basis, batch.valid)
+        alpha = factor.weights(self.z)
+        squares = (alpha * self.z).sum(axis=1)
+        misfit, weight = student_misfit(factor, squares, self.freedom, _SCALE_FREEDOM)
+        alpha *= np.sqrt(weight)[:, None]
+        weights = factor.precision() - alpha[:, :, None] * alpha[:, None, :]
         by_noise = np.bincount(batch.epoch.ravel(), diagonals(weights).ravel(), self.count)
         gradient = [*model.relief.gradient(self.distance, weights), *(by_noise * model.noise)]
         if self.with_motion:
@@ -98,7 +96,8 @@ class _Problem:
         if self.with_motion:  # where there is next to none, its length is about a block's
             apart[-4] = p[-4] + 0.5
         points = max(self.freedom.sum(), 1)
-        return (value + apart @ apart) / points, (np.array(gradient) + 2 * apart) / points
+        value = 2 * misfit.sum() + apart @ apart
+        return value / points, (np.array(gradient) + 2 * apart) / points
 
     def solve(self, work: Work) -> LocalCovariance:
         shortest = np.log(1.5 / np.sqrt(self.batch.valid.shape[1]))
@@ -107,14 +106,5 @@ class _Problem:
         if self.with_motion:
             start += [0.0, -0.5, 0.0, 1.0, 0.0]
             bounds += [*field, (-4.0, 6.0), (-3.0, 3.0)]
-        steps = iter(range(1000))
-        result = minimize(
-            self.objective,
-            start,
-            jac=True,
-            method="L-BFGS-B",
-            bounds=bounds,
-            callback=lambda _: work.advance(next(steps) / 40),
-            options={"maxiter": 40, "ftol": 1e-6, "gtol": 5e-4},
-        )
-        return self.covariance(result.x)
+        best, _ = minimise(self.objective, start, bounds, work, steps=40, ftol=1e-6, gtol=5e-4)
+        return self.covariance(best)

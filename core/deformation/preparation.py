@@ -7,12 +7,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, evenly
 from ..errors import InputError
 from ..footprint import Footprint
 from ..points import Points
 from ..work import Work
-from .blocks import evenly
 from .epochs import Epochs
 from .frame import ObjectFrame, is_curved, is_steep, level_frame, wall_frame
 from .settings import DeformationSettings, Direction

@@ -11,19 +11,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Flags, Floats, Integers
+from ..arrays import Flags, Floats, Integers, chunks, evenly
+from ..gp.kernels import distances
 from ..gp.linalg import diagonals, inverse_cholesky, times, transposed
+from ..gp.trend import polynomial
 from ..work import Work
-from .blocks import Batch, Blocks, evenly
-from .covariance import (
-    Contrasts,
-    LocalCovariance,
-    by_epoch,
-    detrended,
-    distances,
-    orthonormal,
-    polynomial,
-)
+from .blocks import Batch, Blocks
+from .covariance import LocalCovariance, by_epoch, detrended, factor_of, orthonormal
 from .epochs import Epochs
 from .likelihood import fit_covariance
 
@@ -59,7 +53,7 @@ def fit_rough_motion(
         return _shares(batch.without(left_out[batch.rows]), covariance, np.exp(scales[group]))
 
     for step in range(_ROUNDS):
-        part = work.part(0.3 + 0.7 * step / _ROUNDS, 0.3 + 0.7 * (step + 1) / _ROUNDS)
+        part = work.part(0.3, 1).step(step, _ROUNDS)
         sums = np.zeros((len(blocks), 3, 2 + epochs.count))
         sums[which] = np.concatenate(list(part.map(shares, blocks.groups(which))))
         # MacKay's update: a part's variance is what it explains, over the freedom that it uses.
@@ -108,11 +102,8 @@ def _shares(batch: Batch, covariance: LocalCovariance, scales: Floats) -> Floats
     total = staying + moving
     diagonals(total)[...] += noise + batch.known_variance
     basis = orthonormal(_design(batch, count), batch.valid)
-    contrasts = Contrasts.of(total, basis, batch.valid)
-    alpha, precision = (
-        contrasts.weights(detrended(batch.z, basis, batch.valid)),
-        contrasts.precision(),
-    )
+    factor = factor_of(total, basis, batch.valid)
+    alpha, precision = factor.weights(detrended(batch.z, basis, batch.valid)), factor.precision()
     member = (batch.epoch[:, None, :] == np.arange(count)[:, None]).astype(float)
     explained = np.column_stack(
         [
@@ -201,6 +192,6 @@ class Tiles:
             covariance -= mixing @ gram @ transposed(mixing)
             return mean, covariance + missed @ trend_covariance @ transposed(missed)
 
-        step = max(_PLACES_AT_ONCE // count, 1)
-        results = [predict_some(xy[at : at + step]) for at in range(0, len(xy), step)]
-        return np.concatenate([r[0] for r in results]), np.concatenate([r[1] for r in results])
+        parts = chunks(len(xy), max(_PLACES_AT_ONCE // count, 1))
+        mean, covariance = map(np.concatenate, zip(*(predict_some(xy[part]) for part in parts)))
+        return mean, covariance

@@ -10,13 +10,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import minimize
 
-from ..arrays import Floats
-from ..gp.kernels import matern, matern_decay
-from ..gp.linalg import diagonals, inverse_cholesky, times
+from ..arrays import Floats, chunks
+from ..gp.kernels import distances, matern, matern_decay
+from ..gp.linalg import diagonals, inverse_and_log_determinant, inverse_cholesky, times
+from ..gp.minimising import minimise
 from ..work import Work
-from .covariance import distances
 from .evidence import Evidence
 from .lattice import Lattice, SmoothMotion
 
@@ -49,7 +48,7 @@ def fit_smooth_motion(evidence: Evidence, work: Work) -> SmoothFit:
     lattices, trust = _lattices(evidence), np.ones(len(evidence.root))
     fits: list[SmoothFit] = []
     for step, lattice in enumerate(lattices):
-        part = work.part(step / len(lattices), (step + 1) / len(lattices))
+        part = work.step(step, len(lattices))
         fits.append(_Problem(evidence, trust, lattice).solve(fits[-1] if fits else None, part))
         if step >= 3 and fits[-1].score > min(fit.score for fit in fits[:-1]) - _TIE:
             break
@@ -101,27 +100,19 @@ def _normal_equations(evidence: Evidence, trust: Floats, lattice: Lattice) -> tu
     nodes, later = len(lattice.keys), evidence.root.shape[1] // places
     normal, right = np.zeros((nodes * later, nodes * later)), np.zeros(nodes * later)
     cell, controls, weights, _ = lattice.locate(evidence.stencil.reshape(-1, 2))
-    for start in range(0, blocks, 32):  # neighbours, which share their few control points
-        chunk, rows = slice(start, start + 32), slice(start * places, (start + 32) * places)
+    for chunk in chunks(blocks, 32):  # neighbours, which share their few control points
+        rows, weight = slice(chunk.start * places, chunk.stop * places), np.sqrt(trust[chunk, None])
         used, column = np.unique(controls[cell[rows]].ravel(), return_inverse=True)
         basis = np.zeros((len(cell[rows]), len(used)))
         np.add.at(basis, (np.arange(len(column)) // 16, column), weights[rows].ravel())
-        root = evidence.root[chunk] * np.sqrt(trust[chunk])[:, None, None]
+        root = evidence.root[chunk] * weight[..., None]
         by_place = root.reshape(len(root), -1, places, later)
         design = basis.reshape(len(root), 1, places, -1).swapaxes(-1, -2) @ by_place
         design = design.reshape(-1, len(used) * later)
         unknowns = (used[:, None] * later + np.arange(later)).ravel()
         normal[np.ix_(unknowns, unknowns)] += design.T @ design
-        right[unknowns] += (
-            evidence.observed[chunk] * np.sqrt(trust[chunk])[:, None]
-        ).ravel() @ design
+        right[unknowns] += (evidence.observed[chunk] * weight).ravel() @ design
     return normal, right
-
-
-def _inverse(matrix: Floats) -> tuple[Floats, float]:
-    """With the logarithm of the matrix's determinant."""
-    root = inverse_cholesky(matrix)
-    return root.T @ root, -2 * float(np.log(diagonals(root)).sum())
 
 
 class _Problem:
@@ -158,10 +149,10 @@ class _Problem:
         """Twice the negative log posterior. Its gradient needs only the controls' second moment."""
         amplitude, root, course = self._parts(p)
         length, shape = np.exp(p[0]), p[2 : 2 + self.shapes.shape[1]]
-        in_space, space_determinant = _inverse(self._correlation(length))
-        in_time, time_determinant = _inverse(course)
+        in_space, space_determinant = inverse_and_log_determinant(self._correlation(length))
+        in_time, time_determinant = inverse_and_log_determinant(course)
         scale = np.repeat(amplitude, self.later)
-        moment, determinant = _inverse(
+        moment, determinant = inverse_and_log_determinant(
             self.normal * scale * scale[:, None] + np.kron(in_space, in_time)
         )
         mean = moment @ (scale * self.right)
@@ -202,19 +193,12 @@ class _Problem:
     def solve(self, earlier: SmoothFit | None, work: Work) -> SmoothFit:
         starts = [self._start()] + ([] if earlier is None else [self._start_from(earlier)])
         start = min(starts, key=lambda p: self.objective(p)[0])
-        most, steps = 40 if len(self.right) < 500 else 20, iter(range(1000))
-        result = minimize(
-            self.objective,
-            start,
-            jac=True,
-            method="L-BFGS-B",
-            bounds=[(0.0, np.log(_LONGEST)), (-5.0, 14.0)] + [(-30.0, 30.0)] * (len(start) - 2),
-            callback=lambda _: work.advance(next(steps) / most),
-            options={"maxiter": most, "gtol": 0.1, "ftol": 0},
-        )
-        amplitude, course_root, course = self._parts(result.x)
-        in_space = self._correlation(np.exp(result.x[0])) * amplitude * amplitude[:, None]
-        moves = result.fun < -_CLEAR_GAIN
+        bounds = [(0.0, np.log(_LONGEST)), (-5.0, 14.0)] + [(-30.0, 30.0)] * (len(start) - 2)
+        steps = 40 if len(self.right) < 500 else 20
+        best, score = minimise(self.objective, start, bounds, work, steps=steps, gtol=0.1, ftol=0)
+        amplitude, course_root, course = self._parts(best)
+        in_space = self._correlation(np.exp(best[0])) * amplitude * amplitude[:, None]
+        moves = score < -_CLEAR_GAIN
         root = np.linalg.cholesky(moves * np.kron(in_space, course) + self.floor)
         half = inverse_cholesky(root.T @ self.normal @ root + np.eye(len(root))) @ root.T
         covariance = half.T @ half
@@ -225,4 +209,4 @@ class _Problem:
             missed = np.eye(len(root)) - covariance @ self.normal
             covariance = covariance - (1 - _FLOOR_DOUBT) * missed @ self.floor @ missed.T
         motion = SmoothMotion(self.lattice, control * self.unit, covariance * self.unit**2)
-        return SmoothFit(motion, result.fun, result.x[0], amplitude * self.unit, course_root)
+        return SmoothFit(motion, score, best[0], amplitude * self.unit, course_root)

@@ -8,27 +8,13 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from ..arrays import Floats
-from .blocks import evenly
+from ..arrays import Floats, chunks, evenly
+from ..gp.splines import cubic_weights, tensor_weights
 
 _LARGEST_NET = 48  # knot spans a side
 _MOST_POINTS = 60_000
 _BENDING = 1e-6  # enough to hold control points that no point reaches
 _CHUNK = 100_000
-
-
-def spline_weights(offset: Floats, derivative: bool = False) -> Floats:
-    """The four basis functions of a knot span, (n, 4), at offsets from 0 to 1 into it."""
-    t, s = offset, 1 - offset
-    if derivative:
-        return np.stack([-s * s, t * (3 * t - 4), s * (4 - 3 * s), t * t], axis=-1) / 2
-    return np.stack([s**3, t * t * (3 * t - 6) + 4, s * s * (3 * s - 6) + 4, t**3], axis=-1) / 6
-
-
-def tensor_weights(across: Floats, along: Floats) -> Floats:
-    """Every product of two sets of weights, the second running fastest."""
-    products = across[..., :, None] * along[..., None, :]
-    return products.reshape(*products.shape[:-2], across.shape[-1] * along.shape[-1])
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +31,7 @@ class SplineSurface:
         position = np.clip((xy - self.corner) / self.size, 0, 1) * spans
         span = np.minimum(position.astype(int), spans - 1)
         weights = tensor_weights(
-            *(spline_weights(position[:, axis] - span[:, axis], by == axis) for axis in (0, 1))
+            *(cubic_weights(position[:, axis] - span[:, axis], by == axis) for axis in (0, 1))
         )
         if by is not None:
             weights *= spans[by] / self.size[by]
@@ -58,9 +44,8 @@ class SplineSurface:
         )
 
     def heights(self, xy: Floats, by: int | None = None) -> Floats:
-        starts = range(0, max(len(xy), 1), _CHUNK)
-        flat = self.control.ravel()
-        return np.concatenate([self.design(xy[at : at + _CHUNK], by) @ flat for at in starts])
+        parts = chunks(max(len(xy), 1), _CHUNK)
+        return np.concatenate([self.design(xy[rows], by) @ self.control.ravel() for rows in parts])
 
     def slopes(self, xy: Floats) -> Floats:
         return np.column_stack([self.heights(xy, 0), self.heights(xy, 1)])
@@ -90,9 +75,7 @@ def fit_trend(xy: Floats, z: Floats) -> SplineSurface:
 
     def attempt(across: int, along: int) -> None:
         shape = (across + 3, along + 3)
-        if (across, along) in tried or not 1 <= min(across, along) <= max(
-            across, along
-        ) <= _LARGEST_NET:
+        if (across, along) in tried or min(across, along) < 1 or max(across, along) > _LARGEST_NET:
             return
         if tried and shape[0] * shape[1] > len(z) / 4:
             return

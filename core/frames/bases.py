@@ -11,7 +11,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from ..arrays import Floats
-from ..gp.kernels import matern, matern_decay
+from ..gp.kernels import Scale, matern_decay
 
 
 class Offsets:
@@ -41,32 +41,19 @@ class MaternTerm:
     softening: float = 0.0
 
     def value(self, offsets: Offsets) -> Floats:
-        if self.softening or self.smoothness not in (0.5, 1.5, 2.5):
-            return self.variance * matern(self._in_widths(offsets), self.smoothness)
-        # Transforming a cadastre spends its time here, so the same is done without temporaries.
-        t: Floats = offsets.distance * (-math.sqrt(2 * self.smoothness) / self.width)
-        if self.smoothness == 0.5:
-            t += math.log(self.variance)
-            return np.exp(t, out=t)
-        factor = t * (self.variance / 3 if self.smoothness == 2.5 else -self.variance)
-        if self.smoothness == 2.5:
-            factor -= self.variance
-            factor *= t
-        factor += self.variance
-        factor *= np.exp(t, out=t)
-        return factor
+        return Scale(self.variance, self.width, self.smoothness).at(self._distance(offsets))
 
     def gradient(self, offsets: Offsets) -> Floats:
-        decay = matern_decay(self._in_widths(offsets), self.smoothness)
+        decay = matern_decay(self._distance(offsets) / self.width, self.smoothness)
         return offsets.axes * (decay * (-self.variance / self.width**2))
 
     def by_log_width(self, offsets: Offsets) -> Floats:
-        r = self._in_widths(offsets)
+        r = self._distance(offsets) / self.width
         return self.variance * r * r * matern_decay(r, self.smoothness)
 
-    def _in_widths(self, offsets: Offsets) -> Floats:
+    def _distance(self, offsets: Offsets) -> Floats:
         r = offsets.distance
-        return (np.sqrt(r * r + self.softening**2) if self.softening else r) * (1 / self.width)
+        return np.sqrt(r * r + self.softening**2) if self.softening else r
 
     @property
     def name(self) -> str:
@@ -180,12 +167,3 @@ class Basis:
                 for term in self.terms
             )
         )
-
-
-def is_positive_definite(basis: Basis, xy: Floats, slack: float = 1e-11) -> bool:
-    """The paper's test of its matrix R: no eigenvalue is below −`slack` times the variance."""
-    try:
-        np.linalg.cholesky(basis(xy, xy) + slack * basis.variance * np.eye(len(xy)))
-    except np.linalg.LinAlgError:
-        return False
-    return True

@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Flags, Floats
+from ..arrays import Flags, Floats, chunks
 
 CIRCLE_95 = math.sqrt(-2 * math.log(0.05))  # radius, in standard deviations of one coordinate
 OUTLIER_LIMIT = 3.7  # one sound point in 1,000 has a larger w
@@ -38,8 +38,7 @@ class Calibration:
     def at(self, xy: Floats, skip_own: bool = False) -> Floats:
         """The factor on the variance. With `skip_own`, a point has no say in its own."""
         result = np.empty(len(xy))
-        for start in range(0, len(xy), 1 << 16):
-            rows = slice(start, start + (1 << 16))
+        for rows in chunks(len(xy), 1 << 16):
             weight, near = _neighbours(self._tree, xy[rows], _NEAR, skip_own)
             total = weight.sum(axis=1)
             prior = (weight * self.regional[near]).sum(axis=1) / total

@@ -11,10 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
+from ..ellipsoid import ECCENTRICITY, metres_per_degree
 from ..errors import InputError
-
-# GRS 80. Another ellipsoid differs by a smooth field of parts per million, which the model fits.
-_RADIUS, _ECCENTRICITY = 6378137.0, 0.0818191910428158
 
 
 @dataclass(frozen=True)
@@ -48,7 +46,7 @@ class Chart:
         isometric = -np.log(np.maximum(np.abs(polar), 1e-30))
         stretched = isometric
         for _ in range(8):  # each step gains more than two digits
-            stretched = isometric + _ECCENTRICITY * np.arctanh(_ECCENTRICITY * np.tanh(stretched))
+            stretched = isometric + ECCENTRICITY * np.arctanh(ECCENTRICITY * np.tanh(stretched))
         latitude = np.degrees(np.arctan(np.sinh(stretched)))
         return np.column_stack([self.centre[0] + np.degrees(np.angle(polar)), latitude])
 
@@ -61,14 +59,13 @@ class Chart:
 
     def _pole_and_size(self, latitude: float) -> tuple[float, float]:
         pole = math.exp(-_isometric(np.array([latitude]))[0])
-        phi = math.radians(latitude)
-        parallel = _RADIUS * math.cos(phi) / math.sqrt(1 - (_ECCENTRICITY * math.sin(phi)) ** 2)
+        parallel = math.degrees(metres_per_degree(np.array(latitude))[0])
         return pole, self.factor * parallel * (1 + pole * pole) / pole
 
 
 def _isometric(latitude: Floats) -> Floats:
     phi = np.radians(np.clip(latitude, -90, 90))
-    return np.arcsinh(np.tan(phi)) - _ECCENTRICITY * np.arctanh(_ECCENTRICITY * np.sin(phi))
+    return np.arcsinh(np.tan(phi)) - ECCENTRICITY * np.arctanh(ECCENTRICITY * np.sin(phi))
 
 
 def chart_for(xy: Floats, unit: float | None, plane_unit: float, frame: str) -> Chart:

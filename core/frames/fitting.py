@@ -118,7 +118,7 @@ def _estimate(
     estimate = best_estimate(likelihood, guesses, work.part(0, 0.5))
     extra = np.where(kept, 0, 1e4 * (network.residual**2).sum(axis=1))
     for turn in range(3):
-        part = work.part(0.5 + turn / 6, 0.5 + (turn + 1) / 6)
+        part = work.part(0.5, 1).step(turn, 3)
         split = split_of(network, kept, estimate, settings, limits.least_alpha)
         screened = _screen(network, layout, split, extra, kept, part)
         if turn == 2 or (screened.sound != kept).sum() <= len(kept) // 200:
@@ -150,7 +150,7 @@ def _screen(
     places, residual, generators = network.places, network.residual, network.trend.generators
     rounds = 4 if len(layout[1]) == 1 else 2
     for turn in range(rounds):
-        part = work.part(turn / rounds, (turn + 1) / rounds)
+        part = work.step(turn, rounds)
         used = extra
         noise = split.noise + used
         solution = solve_signal(places, residual, split.basis, noise, generators, layout, part)

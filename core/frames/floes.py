@@ -14,7 +14,7 @@ import numpy as np
 from scipy import ndimage, sparse
 from scipy.sparse.csgraph import connected_components
 
-from ..arrays import Flags, Floats, Integers
+from ..arrays import Flags, Floats, Integers, group_means
 from ..errors import InputError
 from ..grid import Grid
 from ..work import SERIAL, Work
@@ -79,9 +79,9 @@ def find_floes(
     labels = _joined(_connected(labels, pairs), pairs, level, calm, points, threshold)
 
     rank = np.argsort(np.argsort(-np.bincount(labels), kind="stable"))
-    labels, even = rank[labels], np.ones(len(xy))
-    shifts = _means(labels, signal, even)
-    spread = np.sqrt(_means(labels, (signal - shifts[labels]) ** 2, even).sum(axis=1))
+    labels = rank[labels]
+    shifts = group_means(labels, signal)
+    spread = np.sqrt(group_means(labels, (signal - shifts[labels]) ** 2).sum(axis=1))
     counts = np.bincount(labels, points).astype(np.int64)
     cells = np.where(index >= 0, labels[index] + 1, 0)
     return FloeMap(grid, cells, shifts, spread, counts, threshold)
@@ -135,16 +135,11 @@ def _hollows(height: Floats, pairs: Integers) -> Integers:
     return _components(len(height), _least(downhill, height[downhill[1]]))
 
 
-def _means(labels: Integers, values: Floats, weight: Floats) -> Floats:
-    sums = np.column_stack([np.bincount(labels, weight * column) for column in values.T])
-    return sums / np.maximum(np.bincount(labels, weight), 1e-300)[:, None]
-
-
 def _joined(
     labels: Integers, pairs: Integers, level: Floats, calm: Floats, points: Floats, threshold: float
 ) -> Integers:
     """Join the most alike neighbours first, while they are too alike or one is too small."""
-    shift = (_means(labels, level, calm) @ (1, 1j)).tolist()
+    shift = (group_means(labels, level, calm) @ (1, 1j)).tolist()
     weight, held = ((np.bincount(labels, v)).tolist() for v in (calm + 1e-30, points))
     neighbours: list[set[int]] = [set() for _ in shift]
     borders = labels[pairs][:, labels[pairs[0]] != labels[pairs[1]]]
@@ -181,14 +176,14 @@ def _shared_tilt(labels: Integers, signal: Floats, tilts: Floats, calm: Floats) 
     """The change of the trend that makes the signal most nearly constant on every floe."""
     columns = np.concatenate([tilts, signal.T[:, :, None]], axis=2)
     within = np.vstack(
-        [np.sqrt(calm)[:, None] * (c - _means(labels, c, calm)[labels]) for c in columns]
+        [np.sqrt(calm)[:, None] * (c - group_means(labels, c, calm)[labels]) for c in columns]
     )
     return np.linalg.pinv(within[:, :-1]) @ within[:, -1]
 
 
 def _settled(labels: Integers, pairs: Integers, level: Floats, calm: Floats) -> Integers:
     """Move each border to where the signal is midway between the two floes' shifts."""
-    labels, shifts = labels.copy(), _means(labels, level, calm)
+    labels, shifts = labels.copy(), group_means(labels, level, calm)
     for _ in range(4 * _CELLS_PER_SPACING):
         border = pairs[:, labels[pairs[0]] != labels[pairs[1]]]
         own, other = (np.hypot(*(level[border[0]] - shifts[labels[side]]).T) for side in border)

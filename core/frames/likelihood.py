@@ -7,11 +7,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.optimize import minimize
 from scipy.spatial import cKDTree
 
 from ..arrays import Flags, Floats, Integers
 from ..errors import InputError
+from ..gp.linalg import is_positive_definite
+from ..gp.minimising import minimise
 from ..work import Work
 from .bases import (
     Basis,
@@ -20,7 +21,6 @@ from .bases import (
     Offsets,
     SplineTerm,
     Term,
-    is_positive_definite,
 )
 from .collocation import Collocation
 from .network import FEWEST_POINTS, RESOLUTION, Network
@@ -130,7 +130,6 @@ class Likelihood:
             return tuple(replace(term, variance=v, width=w) for term, v, w in pairs), noise
 
         def objective(logs: Floats) -> tuple[float, Floats]:
-            work.advance(0)
             try:
                 cost, slope = self.cost(*unpacked(logs))
             except np.linalg.LinAlgError:
@@ -139,16 +138,12 @@ class Likelihood:
             return cost / count - math.log(self.variance), slope / count
 
         first = np.clip(np.log([*sizes, start.noise]), *bounds.T)
-        options = {"maxiter": 60, "ftol": 0.002 / count, "gtol": 0.03 / count}
-        best = minimize(
-            objective, first, jac=True, method="L-BFGS-B", bounds=bounds, options=options
+        best, cost = minimise(
+            objective, first, bounds, work.part(0, 0), 60, ftol=0.002 / count, gtol=0.03 / count
         )
-        fitted, noise = unpacked(best.x)
-        return Estimate(
-            Basis(fitted),
-            noise + self._limits.least_alpha * fitted[0].variance,
-            float(best.fun) * count,
-        )
+        fitted, noise = unpacked(best)
+        noise += self._limits.least_alpha * fitted[0].variance
+        return Estimate(Basis(fitted), noise, cost * count)
 
 
 def starts(likelihood: Likelihood, kind: BasisKind) -> list[Estimate]:
@@ -199,7 +194,7 @@ def limits_for(
 
     def passes(width: float) -> bool:
         work.advance(0)
-        return all(is_positive_definite(_quadratic(width), places[r], _SHORTFALL) for r in patches)
+        return all(_is_definite(width, places[rows], _SHORTFALL) for rows in patches)
 
     passing = widest
     if settings.width is None or not passes(widest):
@@ -211,7 +206,7 @@ def limits_for(
                 f"A quadratic B-spline of width {widest:g} is not positive definite on these "
                 f"points. Use a width of {0.99 * passing:.3g} or less, or the cubic B-spline."
             )
-    if all(is_positive_definite(_quadratic(passing), places[rows]) for rows in patches):
+    if all(_is_definite(passing, places[rows], 1e-11) for rows in patches):
         return Limits(min(narrowest, passing), passing)
     work.warn(
         f"The quadratic B-spline is not quite positive definite on these points, so its width is "
@@ -221,8 +216,9 @@ def limits_for(
     return Limits(min(narrowest, passing), passing, 2 * _SHORTFALL)
 
 
-def _quadratic(width: float) -> Basis:
-    return Basis((SplineTerm(1, width, 2),))
+def _is_definite(width: float, xy: Floats, slack: float) -> bool:
+    """The paper's test of its matrix R, for the quadratic B-spline."""
+    return is_positive_definite(SplineTerm(1, width, 2).value(Offsets(xy, xy)), slack)
 
 
 def _first_of_cluster(xy: Floats, distance: float) -> Integers:

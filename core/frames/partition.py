@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ..arrays import Floats, Integers, evenly
+from ..gp.grouping import compact_groups
 
 _DENSE_LIMIT = 800
 _LEAF_SIZE = 150
@@ -117,11 +119,6 @@ def well_spread(xy: Floats, count: int = _DENSE_LIMIT) -> Integers:
 
 def sample_blocks(xy: Floats) -> list[Integers]:
     """Compact, disjoint sets of rows to estimate the basis on, of bounded total size."""
-    blocks = [np.arange(len(xy))]
-    while len(blocks[0]) > (400 if len(xy) <= _DENSE_LIMIT else 200):
-        halves = []
-        for rows in blocks:
-            axis = np.argmax(xy[rows].std(axis=0))
-            halves += np.array_split(rows[np.argsort(xy[rows, axis], kind="stable")], 2)
-        blocks = halves
-    return [blocks[k] for k in np.unique(np.linspace(0, len(blocks) - 1, 12).round().astype(int))]
+    most = 400 if len(xy) <= _DENSE_LIMIT else 200
+    blocks = compact_groups(xy, 2 ** max(math.ceil(math.log2(len(xy) / most)), 0))
+    return [blocks[number] for number in evenly(np.arange(len(blocks)), 12)]

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ..arrays import Floats, Integers, chunks
 from ..work import SERIAL, Work
 from .bases import Basis
 from .collocation import Collocation
@@ -105,9 +105,8 @@ class Signal:
         return share.weight[:, None, None] * result
 
 
-def _slices(count: int, patch: Patch, elements: int) -> Iterator[slice]:
-    step = max(elements // len(patch.rows), 16)
-    return (slice(start, start + step) for start in range(0, count, step))
+def _slices(count: int, patch: Patch, elements: int) -> list[slice]:
+    return chunks(count, max(elements // len(patch.rows), 16))
 
 
 @dataclass(frozen=True, eq=False)

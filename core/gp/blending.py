@@ -7,7 +7,7 @@ from typing import Protocol
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Integers
+from ..arrays import Flags, Floats, Integers, runs
 from .tiling import Tiling
 
 
@@ -80,8 +80,3 @@ class Shares:
             rows = sums.take(numbers, axis=0)
             rows += self.values[start : start + count]
             records.put(numbers, rows.view(record))
-
-
-def runs(starts: Integers, counts: Integers) -> Integers:
-    """`counts[i]` numbers upwards from each of the `starts`, one run after the other."""
-    return np.arange(counts.sum()) + np.repeat(starts - (np.cumsum(counts) - counts), counts)

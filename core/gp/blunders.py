@@ -43,7 +43,7 @@ def screen(factor: Factor, z: Floats) -> Screening:
     white = times(contrasts, z)
     # Exact data leave no scatter, and their rounding errors are no blunders.
     least_scale = 1e-4
-    inverse = np.ascontiguousarray(transposed(contrasts)) @ contrasts
+    inverse = factor.precision()
     precision, tie = diagonals(inverse).copy(), inverse.min(axis=2)
     partner = inverse.argmin(axis=2) + size * block[:, None]  # in the flattened blocks
     alpha = times(transposed(contrasts), white)

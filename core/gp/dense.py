@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, chunks
 from ..errors import InputError
 from .kernels import Kernel
 from .linalg import Factor, diagonals
@@ -50,9 +50,7 @@ class DenseKriging:
     def predict(self, xy: Floats) -> tuple[Floats, Floats]:
         """The mean and the variance of the surface, without noise."""
         mean, variance = np.empty((len(xy), *self._z.shape[1:])), np.empty(len(xy))
-        step = max(_CHUNK_ELEMENTS // len(self._xy), 64)
-        for start in range(0, len(xy), step):
-            rows = slice(start, start + step)
+        for rows in chunks(len(xy), max(_CHUNK_ELEMENTS // len(self._xy), 64)):
             mean[rows], variance[rows] = self._predict(xy[rows] - self._origin)
         return mean, variance
 

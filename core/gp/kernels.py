@@ -35,6 +35,16 @@ def squared_distances(a: Floats, b: Floats) -> Floats:
     return total
 
 
+def distances(a: Floats, b: Floats) -> Floats:
+    squares = squared_distances(a, b)
+    return np.sqrt(squares, out=squares)
+
+
+def thin_plate(squared: Floats) -> Floats:
+    """The thin-plate spline's r² log r, from squared distances."""
+    return special.xlogy(squared, squared) / 2
+
+
 def scratch(shape: tuple[int, ...], dtype: Any = np.float64) -> list[Floats]:
     """Buffers for `from_products`. Not slices of one array: NumPy's `exp` shuns SIMD for those."""
     return [np.empty(shape, dtype) for _ in range(4)]
@@ -87,6 +97,11 @@ class Scale:
     variance: float
     length: float
     smoothness: float
+
+    def at(self, distance: Floats) -> Floats:
+        covariance = np.empty_like(distance)
+        self.fill(distance, covariance, np.empty_like(distance))
+        return covariance
 
     def with_decay(self, distance: Floats) -> tuple[Floats, Floats]:
         """The covariance k, and −(1/d) dk/dd."""
@@ -150,7 +165,7 @@ class Matern:
 
     def __call__(self, a: Floats, b: Floats) -> Floats:
         root = stretch(self.anisotropy)
-        return self.at_distance(np.sqrt(squared_distances(a @ root, b @ root)))
+        return self.at_distance(distances(a @ root, b @ root))
 
     def diagonal(self, a: Floats) -> Floats:
         return np.full(a.shape[:-1], self.variance)

@@ -115,11 +115,16 @@ def likelihood_along(
     return Likelihood(value, gradient, information * (weight / 2)[:, None, None])
 
 
-def _misfit(factor: Factor, white: Floats, tail: float) -> tuple[Floats, Floats]:
-    """The misfit, and the weight that the block's amplitude gives its squares."""
-    squares = (white * white).sum(axis=-1)
+def student_misfit(
+    factor: Factor, squares: Floats, freedom: Floats | int, tail: float
+) -> tuple[Floats, Floats]:
+    """`misfit` from the `squares` zᵀ P z, and the weight that the block's amplitude gives them."""
     if math.isinf(tail):
         return (factor.log_determinant + squares) / 2, np.ones_like(squares)
-    freedom = tail + white.shape[-1] - factor.trend_weights.shape[-2]
-    value = (factor.log_determinant + freedom * np.log1p(squares / tail)) / 2
-    return value, freedom / (tail + squares)
+    value = (factor.log_determinant + (tail + freedom) * np.log1p(squares / tail)) / 2
+    return value, (tail + freedom) / (tail + squares)
+
+
+def _misfit(factor: Factor, white: Floats, tail: float) -> tuple[Floats, Floats]:
+    freedom = white.shape[-1] - factor.trend_weights.shape[-2]
+    return student_misfit(factor, (white * white).sum(axis=-1), freedom, tail)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, chunks
 from ..work import SERIAL, Work
 from .anisotropy import stretch
 from .kernels import Matern
@@ -42,9 +42,7 @@ class RandomFields:
         power = -np.diff(
             np.concatenate([[kernel.variance], _power_above(kernel, edges[1:-1]), [0]])
         )
-        # The golden angle gives every band of frequencies all directions.
-        angle = math.pi * (rng.random() + np.arange(_WAVES) * (math.sqrt(5) - 1) / 2)
-        waves = np.sqrt(edges[:-1] * edges[1:]) * np.array([np.cos(angle), np.sin(angle)])
+        waves = np.sqrt(edges[:-1] * edges[1:]) * wave_directions(_WAVES, rng)
         sizes = np.tile(np.sqrt(np.maximum(power, 0)), 2)
         amplitudes = (rng.standard_normal((count, 2 * _WAVES)) * sizes).T
         return RandomFields(stretch(kernel.anisotropy) @ waves / (2 * math.pi), amplitudes)
@@ -56,15 +54,21 @@ class RandomFields:
 
     def _at(self, xy: Floats) -> Floats:
         values = np.empty((len(xy), self.amplitudes.shape[1]))
-        waves = np.empty((_PLACES_AT_ONCE, 2, _WAVES), dtype=np.float32)
-        for start in range(0, len(xy), _PLACES_AT_ONCE):
-            turns = xy[start : start + _PLACES_AT_ONCE] @ self.frequencies
+        waves = np.empty((_PLACES_AT_ONCE, 2, self.frequencies.shape[1]), dtype=np.float32)
+        for part in chunks(len(xy), _PLACES_AT_ONCE):
+            turns = xy[part] @ self.frequencies
             turns -= np.rint(turns)  # whole turns would eat single precision's digits
             phase, rows = np.multiply(turns, 2 * math.pi, dtype=np.float32), len(turns)
             np.cos(phase, out=waves[:rows, 0])
             np.sin(phase, out=waves[:rows, 1])
-            values[start : start + rows] = waves[:rows].reshape(rows, -1) @ self.amplitudes
+            values[part] = waves[:rows].reshape(rows, -1) @ self.amplitudes
         return values
+
+
+def wave_directions(count: int, rng: np.random.Generator) -> Floats:
+    """Unit vectors (2, count) a golden angle apart, so that any run of them has all directions."""
+    angle = math.pi * (rng.random() + np.arange(count) * (math.sqrt(5) - 1) / 2)
+    return np.array([np.cos(angle), np.sin(angle)])
 
 
 def _power_above(kernel: Matern, frequency: Floats) -> Floats:

@@ -11,6 +11,7 @@ from scipy import special
 from ..arrays import Floats
 
 Z_95 = 1.959963984540054
+MEDIAN_ABSOLUTE_NORMAL = 0.6745
 
 
 def crps(error: Floats, variance: Floats) -> Floats:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Integers
+from ..arrays import Flags, Floats, Integers, chunks
 from .anisotropy import ISOTROPIC, stretch
 from .kernels import Matern, scratch
 from .likelihood import Blocks, Covariance
@@ -52,8 +52,7 @@ class TileBatch:
 
     def roughness_without(self, tile: Integers, member: Integers) -> Roughness:
         """At single points, from the residuals that the others would have without that point."""
-        contrasts = self._factor.contrasts
-        coupling = (transposed(contrasts) @ contrasts)[tile, member]
+        coupling = self._factor.precision()[tile, member]
         precision = 1 / self.residual_variance[tile]
         alpha = self.residual[tile] * precision - coupling * self.residual[tile, member, None]
         left = precision - coupling**2 * self.residual_variance[tile, member, None]
@@ -125,8 +124,7 @@ class Predictor:
         buffers = scratch((step, size, ROW), dtype)
         product = np.empty((step, stacked.shape[1], ROW), dtype)
         result = np.empty((len(tile), 1 + stacked.shape[1] - size, ROW), dtype)
-        for start in range(0, len(tile), step):
-            rows = slice(start, start + step)
+        for rows in chunks(len(tile), step):
             of = tile[rows]
             if len(of) < step:
                 buffers, product = [buffer[: len(of)] for buffer in buffers], product[: len(of)]

@@ -9,12 +9,12 @@ from functools import partial
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Flags, Floats, Integers
+from ..arrays import Flags, Floats, Integers, chunks, runs
 from ..surface import Prediction
 from ..work import SERIAL, Work
 from . import roughness
 from .adaptation import Adaptation
-from .blending import Lattice, Places, Scattered, Shares, runs
+from .blending import Lattice, Places, Scattered, Shares
 from .inspection import BLOCK_SIZE
 from .likelihood import Covariance
 from .neighbourhoods import near_share, neighbourhoods, void_neighbourhoods
@@ -177,8 +177,7 @@ class TiledKriging:
         filled = runs(ends - counts, rows * ROW).reshape(-1, ROW)
         numbers = numbers[np.minimum(filled, ends[owner, None] - 1)]  # last rows end in repeats
         values = np.empty((len(owner), ROW, 4 + series.shape[1]))
-        for start in range(0, len(owner), _ROWS_AT_ONCE):
-            part = slice(start, start + _ROWS_AT_ONCE)
+        for part in chunks(len(owner), _ROWS_AT_ONCE):
             tile, out = owner[part], values[part]
             xy = np.stack([places.x[numbers[part]], places.y[numbers[part]]], axis=1)
             mean, variance = predictor.predict(tile, xy - origin[tile, :, None])

@@ -20,3 +20,10 @@ class Trend(Enum):
         if self is Trend.PLANE:
             return np.concatenate([one, xy], axis=-1)
         return one if self is Trend.CONSTANT else one[..., :0]
+
+
+def polynomial(xy: Floats, degree: int) -> Floats:
+    """The terms 1, y, x, y², x y, x², … up to this degree, along the last axis."""
+    x, y = xy[..., 0], xy[..., 1]
+    powers = [(i, total - i) for total in range(degree + 1) for i in range(total + 1)]
+    return np.stack([x**i * y**j for i, j in powers], axis=-1)

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Floats, Integers
+from ..arrays import Floats, Integers, chunks
 from ..work import SERIAL, Work
 from .likelihood import Covariance
 from .linalg import times
@@ -41,7 +41,7 @@ def krige_in_windows(
 ) -> tuple[Floats, Floats]:
     """The mean and the variance at places (m, 2). The kernel's origin is each place itself."""
     per_task = max(_ELEMENTS_PER_TASK // min(window.count, len(data)) ** 2, 1)
-    parts = [xy[start : start + per_task] for start in range(0, len(xy), per_task)]
+    parts = [xy[rows] for rows in chunks(len(xy), per_task)]
     task = partial(_krige, data, tree, model, window, skip)
     mean, variance = np.hstack([np.empty((2, 0)), *work.map(task, parts)])
     return mean, variance
@@ -54,11 +54,9 @@ def _krige(
     factor, origin = model.factor(blocks), np.zeros((len(xy), 1, 2))
     cross = model.kernel(origin, blocks.xy)[:, 0]
     # At the origin only the trend's constant term is left.
-    mean = (cross * factor.weights(blocks.z)).sum(axis=1) + times(factor.trend_weights, blocks.z)[
-        :, 0
-    ]
-    variance = model.kernel.diagonal(origin)[:, 0] - (times(factor.contrasts, cross) ** 2).sum(
-        axis=1
-    )
+    mean = times(factor.trend_weights, blocks.z)[:, 0]
+    mean += (cross * factor.weights(blocks.z)).sum(axis=1)
+    explained = (times(factor.contrasts, cross) ** 2).sum(axis=1)
+    variance = model.kernel.diagonal(origin)[:, 0] - explained
     variance += factor.trend_covariance[:, 0, 0] - 2 * times(factor.trend_weights, cross)[:, 0]
     return np.array([mean, np.maximum(variance, 0)])

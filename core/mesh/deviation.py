@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ..arrays import Floats, Integers, chunks
 from ..work import Work
 from .locator import corner_weights, weight_gradients
 
@@ -55,8 +55,7 @@ def worst_places(
     def search(rows: slice) -> tuple[Floats, Floats]:
         return _search(exact, corners[rows], values[rows], scales[rows], hints[rows])
 
-    size = _TRIANGLES_AT_ONCE
-    parts = list(work.map(search, [slice(row, row + size) for row in range(0, len(corners), size)]))
+    parts = list(work.map(search, chunks(len(corners), _TRIANGLES_AT_ONCE)))
     return WorstPlaces(*(np.concatenate(part) for part in zip(*parts)))
 
 

@@ -126,9 +126,8 @@ class Draft:
         rows = np.flatnonzero(self.errors > 0.3)
         errors, weights = self.errors[rows], self.weights[rows]
         # Errors far beyond the tolerance wait for new vertices, and must not wring the shapes.
-        pull = weights * (errors / max(1.0, np.percentile(self.errors, 98)))[:, None] ** (
-            _POWER - 2
-        )
+        relative = errors / max(1.0, np.percentile(self.errors, 98))
+        pull = weights * relative[:, None] ** (_POWER - 2)
         slots = (3 * self.homes[rows, None] + np.arange(3)).ravel()
         size = self.triangles.size
 

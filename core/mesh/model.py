@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Flags, Floats, Integers
+from ..arrays import Flags, Floats, Integers, chunks, runs
 from ..errors import InputError
 from ..work import SERIAL, Work
 from .locator import TriangleLocator, doubled_areas
@@ -167,9 +167,9 @@ class _Direction:
 
     def move(self, coordinates: Floats, work: Work) -> Floats:
         moved = np.array(coordinates, dtype=np.float64)
-        chunks = [moved[row : row + _CHUNK] for row in range(0, len(moved), _CHUNK)]
-        for chunk, result in zip(chunks, work.map(self._moved, chunks)):
-            chunk[:] = result
+        parts = [moved[rows] for rows in chunks(len(moved), _CHUNK)]
+        for part, result in zip(parts, work.map(self._moved, parts)):
+            part[:] = result
         return moved
 
     def _moved(self, coordinates: Floats) -> Floats:
@@ -200,5 +200,5 @@ class _Direction:
         lengths = np.hypot(*side.T)
         counts = 1 + (4000 * lengths / lengths.sum()).astype(int)
         rows = np.repeat(np.arange(len(edges)), counts)
-        along = (np.arange(len(rows)) - (np.cumsum(counts) - counts)[rows] + 0.5) / counts[rows]
+        along = (runs(np.zeros_like(counts), counts) + 0.5) / counts[rows]
         return cKDTree(first[rows] + along[:, None] * side[rows], leafsize=64), edges[rows]

@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Integers
+from ..arrays import Flags, Floats, Integers, chunks
+from ..ellipsoid import metres_per_degree
 from ..errors import InputError
 from ..work import SERIAL, Work
 from .shift_grid import ShiftField, ShiftGrid
-from .units import metres_per_degree
 
 MOST_NODES = 5_000_000
 _FINEST_STEP = 2.0**-8  # arc seconds: 12 cm
@@ -171,12 +171,11 @@ class _Fitter:
 
     def _at(self, places: Floats) -> tuple[Floats, Flags]:
         parts = []
-        for start in range(0, len(places), _PLACES_AT_ONCE):
-            self.work.advance(start / len(places))
-            parts.append(self.field.at(places[start : start + _PLACES_AT_ONCE]))
-        return np.concatenate([part[0] for part in parts]), np.concatenate(
-            [part[1] for part in parts]
-        )
+        for rows in chunks(len(places), _PLACES_AT_ONCE):
+            self.work.advance(rows.start / len(places))
+            parts.append(self.field.at(places[rows]))
+        shifts, valid = map(np.concatenate, zip(*parts))
+        return shifts, valid
 
 
 def _around_cells(nodes: Floats) -> Floats:

@@ -7,18 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
-
-_SEMI_MAJOR_AXIS = 6378137.0
-_ECCENTRICITY_SQUARED = 0.00669438
-
-
-def metres_per_degree(latitudes: Floats) -> Floats:
-    """Along the parallel and along the meridian of GRS 80, (..., 2)."""
-    radians = np.radians(latitudes)
-    flattening = 1 - _ECCENTRICITY_SQUARED * np.sin(radians) ** 2
-    normal = np.radians(_SEMI_MAJOR_AXIS) / np.sqrt(flattening)
-    meridian = normal * (1 - _ECCENTRICITY_SQUARED) / flattening
-    return np.stack([normal * np.cos(radians), meridian], axis=-1)
+from ..ellipsoid import metres_per_degree
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Floats, Integers
+from ..arrays import Floats, Integers, chunks
 from ..work import SERIAL, Work
 
 _NEAREST = 4
@@ -101,7 +101,7 @@ def find_junctions(xy: Floats, edges: Integers, work: Work = SERIAL) -> Junction
         return chosen[rows].astype(np.int64) * len(distinct) + vertices
 
     edges = edges[(xy[edges] != xy[edges + 1]).any(axis=1)]
-    parts = [edges[row : row + _EDGES_AT_ONCE] for row in range(0, len(edges), _EDGES_AT_ONCE)]
+    parts = [edges[rows] for rows in chunks(len(edges), _EDGES_AT_ONCE)]
     pairs = np.unique(np.concatenate([np.zeros(0, dtype=np.int64), *work.map(search, parts)]))
     edges, vertices = np.divmod(pairs, len(distinct))
     start = as_complex(xy[edges])

@@ -7,7 +7,7 @@ from enum import Enum
 
 import numpy as np
 
-from ..arrays import Flags, Floats
+from ..arrays import Flags, Floats, chunks
 from ..errors import InputError
 from ..transformation import Transformation
 from ..work import SERIAL, Work
@@ -41,9 +41,9 @@ class Mover:
         """Of finite places, (n, 2) or (n, 3). A height may be NaN, and then stays so."""
         moved = np.array(coordinates, dtype=np.float64)
         outside = np.zeros(len(moved), dtype=bool)
-        for start in range(0, len(moved), _CHUNK):
-            rows = np.arange(start, min(start + _CHUNK, len(moved)))
-            part = work.part(start / len(moved), (rows[-1] + 1) / len(moved))
+        for chunk in chunks(len(moved), _CHUNK):
+            rows = np.arange(chunk.start, chunk.stop)
+            part = work.part(chunk.start / len(moved), chunk.stop / len(moved))
             solid = self._has_height(moved[rows])
             for chosen, width in ((rows[solid], 3), (rows[~solid], 2)):
                 if len(chosen):

@@ -7,11 +7,11 @@ from scipy.interpolate import CloughTocher2DInterpolator, LinearNDInterpolator
 from scipy.spatial import Delaunay
 
 from ..arrays import Floats
-from ..gp.kernels import squared_distances
+from ..gp.kernels import squared_distances, thin_plate
 from ..gp.linalg import transposed
 from ..gp.neighbours import nearest, search_tree
 from ..gp.observations import Observations
-from ..gp.trend import Trend
+from ..gp.trend import Trend, polynomial
 from ..points import Points
 
 # The paper's 100 neighbours leave means and polynomials far too stiff to be a fair match.
@@ -52,10 +52,8 @@ def _triangulated(data: Observations, places: Floats) -> list[Floats]:
 
 def _polynomial(local: Floats, z: Floats, degree: int) -> Floats:
     """The least-squares polynomial's value at the origin."""
-    x, y = local[..., 0], local[..., 1]
-    terms = [x**i * y**j for i in range(degree + 1) for j in range(degree + 1 - i)]
-    design = np.stack(terms, axis=-1)
-    ridge = np.diag([0] + [1e-8] * (len(terms) - 1))  # for too few points, or points in a row
+    design = polynomial(local, degree)
+    ridge = np.diag([0] + [1e-8] * (design.shape[-1] - 1))  # for too few points, or points in a row
     normal = transposed(design) @ design + ridge
     return np.linalg.solve(normal, transposed(design) @ z[..., None])[:, 0, 0]
 
@@ -63,13 +61,11 @@ def _polynomial(local: Floats, z: Floats, degree: int) -> Floats:
 def _spline(local: Floats, z: Floats) -> Floats:
     """The value at the origin of the biharmonic spline Σ w r² log r + plane through the points."""
 
-    def basis(squared: Floats) -> Floats:
-        return squared * np.log(np.maximum(squared, 1e-30)) / 2
-
     count, design = z.shape[1], Trend.PLANE.design(local)
     system = np.zeros((len(z), count + 3, count + 3))
-    system[:, :count, :count] = basis(squared_distances(local, local))
+    system[:, :count, :count] = thin_plate(squared_distances(local, local))
     system[:, :count, count:], system[:, count:, :count] = design, transposed(design)
     system += np.diag([1e-10] * count + [0, -1e-10, -1e-10])
     solution = np.linalg.solve(system, np.pad(z, ((0, 0), (0, 3)))[..., None])[..., 0]
-    return (solution[:, :count] * basis((local**2).sum(axis=-1))).sum(axis=1) + solution[:, count]
+    bend = solution[:, :count] * thin_plate((local**2).sum(axis=-1))
+    return bend.sum(axis=1) + solution[:, count]

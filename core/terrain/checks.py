@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
-from ..gp.kernels import squared_distances
+from ..gp.kernels import distances
 from ..gp.linalg import transposed
 from ..gp.sampling import Sampling, training_blocks
 from ..points import Points
@@ -52,10 +52,8 @@ def variogram(model: TerrainModel) -> Variogram:
     own = covariance.kernel.diagonal(blocks.xy) + covariance.nugget * blocks.nugget_share
     own = (own + blocks.known_noise)[..., None]
     first, second = np.triu_indices(members.shape[1], 1)
-    expected = ((own + transposed(own)) / 2 - covariance.kernel(blocks.xy, blocks.xy))[
-        :, first, second
-    ]
-    distance = np.sqrt(squared_distances(blocks.xy, blocks.xy)[:, first, second]).ravel()
+    expected = (own + transposed(own)) / 2 - covariance.kernel(blocks.xy, blocks.xy)
+    distance = distances(blocks.xy, blocks.xy)[:, first, second].ravel()
     difference = np.abs(blocks.z[:, first] - blocks.z[:, second]).ravel()
     edges = np.geomspace(model.spacing / 3, max(np.quantile(distance, 0.97), model.spacing), _LAGS)
     lag = np.searchsorted(edges, distance)
@@ -66,4 +64,6 @@ def variogram(model: TerrainModel) -> Variogram:
         return np.bincount(lag, values.ravel())[kept] / pairs[kept]
 
     robust = mean(np.sqrt(difference)) ** 4 / (2 * (0.457 + 0.494 / pairs[kept]))
-    return Variogram(mean(distance), mean(difference**2) / 2, robust, mean(expected))
+    return Variogram(
+        mean(distance), mean(difference**2) / 2, robust, mean(expected[:, first, second])
+    )

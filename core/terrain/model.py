@@ -67,7 +67,7 @@ class TerrainModel:
         local = np.asarray(xy, dtype=float).reshape(-1, 2) - self.parameters.origin
         parts = np.array_split(local, len(local) // _PLACES_AT_ONCE + 1)
         found = [
-            self._predict_local(part, work.part(done / len(parts), (done + 1) / len(parts)))
+            self._predict_local(part, work.step(done, len(parts)))
             for done, part in enumerate(parts)
         ]
         return Prediction(

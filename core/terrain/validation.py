@@ -100,11 +100,8 @@ def cross_validate(
     models: dict[KernelChoice, TerrainModel] = {}
     flagged = np.zeros(len(rows), dtype=bool)
     for number in range(folds):
-        training, held, part = (
-            judged.take(fold != number),
-            fold == number,
-            work.part(number / folds, (number + 1) / folds),
-        )
+        held, part = fold == number, work.step(number, folds)
+        training = judged.take(~held)
         earlier = models if len(judged) > _REFITTED_UP_TO else {}
         models = _models(training, settings, earlier, part.part(0, 0.5).quiet())
         flagged[np.flatnonzero(~held)[models[settings.kernel].blunders.rows]] = True

@@ -12,17 +12,18 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from scipy.linalg import solve_triangular
 from scipy.optimize import brentq
 from scipy.spatial.distance import pdist, squareform
 
 from ..arrays import Floats
 from ..errors import InputError
+from ..gp.kernels import squared_distances, thin_plate
+from ..gp.linalg import inverse_cholesky
 from ..work import Work
 from .covariance import Covariance
 from .folding import barrier, minimise_unfolded
 from .likelihood import Freedom, Sample, fit_covariance, misfit
-from .warps import Lattice, SplineWarp, ThinPlateWarp, Warp, aligned, thin_plate_basis
+from .warps import Lattice, SplineWarp, ThinPlateWarp, Warp, aligned
 
 Smoother = Callable[[Floats], Warp]
 
@@ -51,7 +52,7 @@ def fit_by_scaling(
     covariance, smoothed, met = replace(start, power=1.0), sample.xy, []
     for done in range(_ROUNDS):
         warp = smoother(aligned(places, sample.xy)(places))
-        step = work.part(done / _ROUNDS, (done + 1) / _ROUNDS)
+        step = work.step(done, _ROUNDS)
         covariance = fit_covariance(sample, replace(covariance, warp=warp), exponential, step)
         met.append(covariance)
         previous, smoothed = smoothed, warp(sample.xy)
@@ -120,7 +121,7 @@ def spline_smoother(xy: Floats, lattice: Lattice) -> Smoother:
     )
     stiffness = 0.01 * edges.T @ edges
     normal = basis.T @ basis + stiffness
-    scale = solve_triangular(np.linalg.cholesky(normal), np.eye(knots), lower=True).T
+    scale = inverse_cholesky(normal).T
 
     def smooth(places: Floats) -> Warp:
         affine = np.linalg.lstsq(design, places, rcond=None)[0]
@@ -154,7 +155,7 @@ def thin_plate_smoother(xy: Floats, degrees_of_freedom: float) -> Smoother:
             "The stations lie on one line, where a thin-plate spline is not defined. "
             "Choose the automatic warp."
         )
-    kernel, bends = thin_plate_basis(xy, xy), spans[:, 3:]
+    kernel, bends = thin_plate(squared_distances(xy, xy)), spans[:, 3:]
     energies, modes = np.linalg.eigh(bends.T @ kernel @ bends)
     energies, modes = np.maximum(energies, 1e-12), bends @ modes
     wanted = float(np.clip(degrees_of_freedom - 3, 0.01, 0.9 * len(energies)))

@@ -8,9 +8,10 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Floats
+from ..gp.linalg import inverse_and_log_determinant
 from ..work import SERIAL, Work
 from .covariance import Covariance
-from .gaps import complete, inverse_and_log_determinant, leave_one_out, patterns
+from .gaps import complete, leave_one_out, patterns
 from .likelihood import Freedom, Sample, fit_covariance
 from .warps import Warp
 

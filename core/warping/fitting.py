@@ -58,10 +58,8 @@ def fit_warped_kriging(
     baseline, field = split(xy, terms, clean, start, scored, work.part(0, 0.15))
 
     candidates = _candidates(settings.warp, Lattice.around(xy, knots), fits_trend(clean))
-    sample, judged = (
-        sample_of(field, work.part(0.15, 0.15)),
-        replace(field, values=field.values[scored]),
-    )
+    sample = sample_of(field, work.part(0.15, 0.15))
+    judged = replace(field, values=field.values[scored])
     trials = hold_out(candidates, sample, judged, baseline, settings.seed, work.part(0.15, 0.85))
     automatic = settings.warp is WarpMethod.AUTOMATIC
     chosen = winner(trials, sample.periods) if automatic else len(trials) - 1

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from scipy.optimize import minimize
 
 from ..arrays import Floats
+from ..gp.minimising import minimise
+from ..work import SERIAL
 from .warps import Lattice
 
 SMALLEST_JACOBIAN = 1e-3
@@ -49,6 +50,7 @@ def minimise_unfolded(
             best_value, best = value, point.copy()
         return value, gradient
 
-    options = {"maxiter": steps, "maxfun": 2 * steps, "gtol": tolerance, "ftol": 1e-12}
-    minimize(remembering, start, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
+    minimise(
+        remembering, start, bounds, SERIAL, steps, maxfun=2 * steps, gtol=tolerance, ftol=1e-12
+    )
     return best

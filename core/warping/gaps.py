@@ -10,22 +10,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import lapack
 
 from ..arrays import Floats, Integers
+from ..gp.linalg import inverse_cholesky
 from ..work import SERIAL, Work
-
-
-def inverse_and_log_determinant(matrix: Floats) -> tuple[Floats, float]:
-    """Of a positive definite matrix."""
-    root, log_determinant = _inverse_root(matrix)
-    return root.T @ root, log_determinant
-
-
-def _inverse_root(matrix: Floats) -> tuple[Floats, float]:
-    factor = np.linalg.cholesky(matrix)
-    log_determinant = 2 * float(np.log(factor.diagonal()).sum())
-    return lapack.dtrtri(factor.T, lower=0, overwrite_c=1)[0].T, log_determinant
 
 
 def patterns(precision: Floats, values: Floats) -> Iterator[tuple[list[int], Integers, Floats]]:
@@ -36,7 +24,7 @@ def patterns(precision: Floats, values: Floats) -> Iterator[tuple[list[int], Int
         groups.setdefault(gaps[period].tobytes(), []).append(period)
     for periods in groups.values():
         missing = np.flatnonzero(gaps[periods[0]])
-        yield periods, missing, _inverse_root(precision[missing[:, None], missing])[0]
+        yield periods, missing, inverse_cholesky(precision[missing[:, None], missing])
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,15 +5,16 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.linalg import solve_triangular
 from scipy.spatial import cKDTree
 from scipy.spatial.distance import cdist
 
 from ..arrays import Floats, Integers
+from ..gp.grouping import compact_groups
+from ..gp.kernels import matern
+from ..gp.linalg import inverse_and_log_determinant, inverse_cholesky
 from ..work import SERIAL, Work
 from .covariance import Covariance
 from .folding import barrier, minimise_unfolded
-from .gaps import inverse_and_log_determinant
 from .warps import SplineWarp
 
 _BLOCK = 200  # larger networks are fitted as independent blocks of neighbours
@@ -75,16 +76,6 @@ def misfit(sample: Sample, covariance: Covariance) -> float:
     return posterior(np.zeros(posterior.size))[0]
 
 
-def neighbourhoods(xy: Floats, size: int) -> list[Integers]:
-    """The rows cut into compact groups of at most `size`."""
-    if len(xy) <= size:
-        return [np.arange(len(xy))]
-    order = np.argsort(xy[:, np.ptp(xy, axis=0).argmax()], kind="stable")
-    groups = -(-len(xy) // size)
-    halves = np.split(order, [len(xy) * (groups // 2) // groups])
-    return [half[rows] for half in halves for rows in neighbourhoods(xy[half], size)]
-
-
 class Posterior:
     """The negative log posterior as a function of a step away from `start`.
 
@@ -97,7 +88,8 @@ class Posterior:
         self, sample: Sample, start: Covariance, freedom: Freedom, work: Work = SERIAL
     ) -> None:
         self._sample, self._start, self._freedom, self._work = sample, start, freedom, work
-        self._blocks = [(rows, sample.take(rows)) for rows in neighbourhoods(sample.xy, _BLOCK)]
+        groups = compact_groups(sample.xy, -(-len(sample) // _BLOCK))
+        self._blocks = [(rows, sample.take(rows)) for rows in groups]
         self._bent = start.warp(sample.xy)
         self._spline = start.warp if isinstance(start.warp, SplineWarp) else None
         strain = np.zeros(2)
@@ -135,16 +127,14 @@ class Posterior:
         xy, knots = self._sample.xy, spline.lattice.knots()
         self._basis = spline.lattice.basis(xy).toarray()
         # A Matérn 5/2 prior, scaled so that its slopes have the standard deviation `bend`.
-        r = np.sqrt(5) * cdist(knots, knots) / _BEND_LENGTH
-        prior = 0.6 * (self._freedom.bend * _BEND_LENGTH) ** 2 * (1 + r + r**2 / 3) * np.exp(-r)
+        variance = 0.6 * (self._freedom.bend * _BEND_LENGTH) ** 2
+        prior = variance * matern(cdist(knots, knots) / _BEND_LENGTH, 2.5)
         self._shift_precision = np.linalg.inv(prior + 1e-8 * prior[0, 0] * np.eye(len(knots)))
         distance, neighbour = cKDTree(xy).query(xy, list(range(2, min(len(xy), 5) + 1)))
         slopes = (self._basis[:, None] - self._basis[neighbour]) / (distance[..., None] + 1e-9)
         slopes = slopes.reshape(-1, len(knots))
         curvature = self._shift_precision + 0.02 * self._sample.periods * slopes.T @ slopes
-        self._shift_scale = solve_triangular(
-            np.linalg.cholesky(curvature), np.eye(len(knots)), lower=True
-        ).T
+        self._shift_scale = inverse_cholesky(curvature).T
         self.size += knots.size
         self.bounds += [(None, None)] * knots.size
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ..arrays import Floats, Integers, chunks
 from ..errors import InputError
 from ..gp.scores import Z_95, Scores
 from ..surface import Prediction
@@ -145,5 +145,4 @@ class WarpedModel:
 
     def parts(self, places: int, rows: int) -> list[slice]:
         """Runs of places that keep the arrays of one step small."""
-        size = max(_NUMBERS_AT_ONCE // max(len(self.stations), rows), 256)
-        return [slice(start, start + size) for start in range(0, places, size)]
+        return chunks(places, max(_NUMBERS_AT_ONCE // max(len(self.stations), rows), 256))

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..arrays import Floats, Integers
 from ..errors import InputError
+from ..wording import listed
 from ..work import SERIAL, Work
 from .stations import Stations
 
@@ -77,6 +78,6 @@ def combine_periods(
     if short:
         work.warn(
             f"The table covers only a part of {len(short):,} periods, and their values stand for "
-            f"that part alone: {', '.join(short[:5])}{' …' if len(short) > 5 else ''}."
+            f"that part alone: {listed(short, 5)}."
         )
     return replace(stations, values=values, periods=tuple(names))

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Integers
+from ..gp.random_fields import RandomFields, wave_directions
 from ..surface import Prediction
 from ..work import SERIAL, Work
 from .field import Field
 from .model import WarpedModel
 
 _WAVES = 1000
-_GOLDEN_ANGLE = np.pi * (np.sqrt(5) - 1) / 2
 
 
 def waves(power: float, random: np.random.Generator) -> tuple[Floats, Floats]:
@@ -30,8 +30,7 @@ def waves(power: float, random: np.random.Generator) -> tuple[Floats, Floats]:
     lengths = np.sort(2 * np.sqrt(stable * random.exponential(size=draws)))
     edges = 1 - np.linspace(1, 0, _WAVES + 1) ** 3
     picked = lengths[((edges[1:] + edges[:-1]) / 2 * (draws - 1)).astype(int)]
-    turn = random.uniform(0, np.pi) + _GOLDEN_ANGLE * np.arange(_WAVES)
-    return np.column_stack([np.cos(turn), np.sin(turn)]) * picked[:, None], np.diff(edges)
+    return (wave_directions(_WAVES, random) * picked).T, np.diff(edges)
 
 
 class _KrigingErrors:
@@ -40,26 +39,21 @@ class _KrigingErrors:
     def __init__(self, field: Field, rows: Integers, random: np.random.Generator) -> None:
         covariance, self._field = field.covariance, field
         vectors, shares = waves(covariance.power, random)
-        self._vectors = vectors / covariance.range
         sizes = np.tile(np.sqrt(covariance.sill * shares), 2).astype(np.float32)
-        self._amplitudes = sizes * random.standard_normal((len(rows), 2 * _WAVES), np.float32)
-        self._trend = np.sqrt(covariance.trend) * random.normal(
-            size=(len(rows), len(covariance.trend))
+        amplitudes = sizes * random.standard_normal((len(rows), 2 * _WAVES), np.float32)
+        self._waves = RandomFields(vectors.T / (2 * np.pi * covariance.range), amplitudes.T)
+        self._trend = random.normal(
+            0, np.sqrt(covariance.trend), (len(rows), len(covariance.trend))
         )
         measured = self._free(field.xy, field.terms)
-        measured += np.sqrt(covariance.nugget + field.extra_noise) * random.normal(
-            size=measured.shape
-        )
+        measured += random.normal(0, np.sqrt(covariance.nugget + field.extra_noise), measured.shape)
         self._weights = field.weights_of(np.where(np.isnan(field.values[rows]), np.nan, measured))
 
     def __call__(self, xy: Floats, terms: Floats) -> Floats:
         return self._free(xy, terms) - self._weights @ self._field.towards(xy, terms)
 
     def _free(self, xy: Floats, terms: Floats) -> Floats:
-        turns = self._vectors @ self._field.covariance.warp(xy).T / (2 * np.pi)
-        turns -= np.rint(turns)
-        phase = (2 * np.pi * turns).astype(np.float32)
-        return self._amplitudes @ np.vstack([np.cos(phase), np.sin(phase)]) + self._trend @ terms.T
+        return self._waves.at(self._field.covariance.warp(xy)).T + self._trend @ terms.T
 
 
 class Simulator:
@@ -90,9 +84,8 @@ class Simulator:
         model, baseline, scale = self._model, self._model.baseline, self._model.scale
         mean, variance, noise = model.gaussian(places, terms, self._periods)
         errors = self._of_anomaly(places, terms).reshape(len(self._rows), self._count, -1)
-        errors *= np.sqrt(model.period_scales[self._rows, None, None]) * baseline.spread(
-            places, terms
-        )
+        errors *= np.sqrt(model.period_scales[self._rows, None, None])
+        errors *= baseline.spread(places, terms)
         if self._of_mean and baseline.mean:
             errors += baseline.mean.unit * self._of_mean(places, terms)
         # Under a transform, the noise that a surface lacks still raises its expected value.

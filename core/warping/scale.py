@@ -64,10 +64,8 @@ class Scale:
             return mean, variance
         sd = np.sqrt(np.maximum(variance, 1e-100))
         if self.transform is Transform.SQUARE_ROOT:
-            above, density = (
-                ndtr(mean / sd),
-                sd * np.exp(-((mean / sd) ** 2) / 2) / np.sqrt(2 * np.pi),
-            )
+            above = ndtr(mean / sd)
+            density = sd * np.exp(-((mean / sd) ** 2) / 2) / np.sqrt(2 * np.pi)
             square = mean * mean
             first = (square + variance) * above + mean * density
             second = (square * (square + 6 * variance) + 3 * variance**2) * above

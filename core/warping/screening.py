@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Flags, Floats, Integers
+from ..arrays import Flags, Floats, Integers, chunks
 
 _NEIGHBOURS = 7
 _LIMIT = 8  # times the 90th percentile of the differences: 13 standard deviations if Gaussian
@@ -39,8 +39,8 @@ def gross_errors(xy: Floats, terms: Floats, values: Floats) -> Flags:
 
 def _from_neighbours(values: Floats, nearest: Integers) -> Floats:
     """How far each value is from the median of its neighbours' in that row."""
-    parts = np.split(values, range(_PERIODS_AT_ONCE, len(values), _PERIODS_AT_ONCE))
-    around = np.vstack([_quantile(rows[:, nearest], 0.5, axis=2) for rows in parts])
+    parts = chunks(len(values), _PERIODS_AT_ONCE)
+    around = np.vstack([_quantile(values[rows, nearest], 0.5, axis=2) for rows in parts])
     return np.abs(values - np.nan_to_num(around))
 
 

@@ -9,13 +9,14 @@ from functools import partial
 import numpy as np
 
 from ..arrays import Floats, Integers
+from ..gp.linalg import inverse_and_log_determinant
 from ..gp.scores import crps
 from ..work import Work
 from .anomalies import Baseline
 from .covariance import Covariance
 from .dispersion import fit_by_scaling, spline_smoother, thin_plate_smoother
 from .field import Field
-from .gaps import inverse_and_log_determinant, leave_one_out
+from .gaps import leave_one_out
 from .likelihood import Freedom, Sample, fit_covariance
 from .warps import Lattice
 

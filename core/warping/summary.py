@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..wording import listed
 from ..work import Work
 from .model import WarpedModel
 from .scale import Transform
@@ -78,7 +79,7 @@ def _blunders(model: WarpedModel) -> str:
     stations = model.stations
     named = [
         f"{stations.values[period, station]:g} in period {stations.periods[period]}"
-        for period, station in model.blunders[:_NAMED]
+        for period, station in model.blunders
     ]
     effect = (
         "They are left out of the fit and the maps."
@@ -86,8 +87,9 @@ def _blunders(model: WarpedModel) -> str:
         else "They are left out of the fit and its scores, but shape the maps: correct them, or "
         "choose to down-weight blunders."
     )
-    listed = _listed(named, len(model.blunders))
-    return f"Values far from their neighbours' may be gross errors: {listed}. {effect}"
+    return (
+        f"Values far from their neighbours' may be gross errors: {listed(named, _NAMED)}. {effect}"
+    )
 
 
 def _empty_periods(model: WarpedModel) -> str:
@@ -96,7 +98,7 @@ def _empty_periods(model: WarpedModel) -> str:
     if not empty:
         return ""
     return (
-        f"No station has a value in these periods: {_listed(empty[:_NAMED], len(empty))}. "
+        f"No station has a value in these periods: {listed(empty, _NAMED)}. "
         "Their maps show only the usual value, with a large variance."
     )
 
@@ -111,7 +113,3 @@ def _skewed(model: WarpedModel) -> str:
         "The values are skewed and stop at zero, as rain does, so the maps may dip below zero. "
         "The square-root transform prevents that."
     )
-
-
-def _listed(names: list[str], count: int) -> str:
-    return ", ".join(names) + (f" and {count - len(names):,} more" if count > len(names) else "")

@@ -9,9 +9,9 @@ from typing import Union
 import numpy as np
 from scipy import sparse
 from scipy.spatial.distance import cdist
-from scipy.special import xlogy
 
 from ..arrays import Floats
+from ..gp.kernels import thin_plate
 
 # For a cell's four corners: the edge along x (south, north) and along y (west, east) that meet.
 _CORNERS = [(row, column) for row in (np.s_[:-1], np.s_[1:]) for column in (np.s_[:-1], np.s_[1:])]
@@ -123,7 +123,7 @@ class ThinPlateWarp:
     affine: Floats
 
     def __call__(self, xy: Floats) -> Floats:
-        bend = thin_plate_basis(xy, self.centres) @ self.weights
+        bend = thin_plate(cdist(xy, self.centres, "sqeuclidean")) @ self.weights
         return self.affine[0] + xy @ self.affine[1:] + bend
 
     def smallest_jacobian(self) -> float:
@@ -132,11 +132,6 @@ class ThinPlateWarp:
 
 
 Warp = Union[SplineWarp, ThinPlateWarp]
-
-
-def thin_plate_basis(xy: Floats, centres: Floats) -> Floats:
-    squared = cdist(xy, centres, "sqeuclidean")
-    return xlogy(squared, squared) / 2
 
 
 def jacobians(warp: Warp, xy: Floats, step: float = 1e-4) -> Floats:

@@ -11,7 +11,7 @@ from scipy.spatial.distance import cdist
 from terrafit.core.change.maps import MapKeeper
 from terrafit.core.change.regions import trace_rings
 from terrafit.core.change.significance import SignificanceTest
-from terrafit.core.deformation import covariance, likelihood, smooth
+from terrafit.core.deformation import likelihood, smooth
 from terrafit.core.deformation.blocks import cut_into_blocks
 from terrafit.core.deformation.correlogram import Pairs, fit_function
 from terrafit.core.deformation.course import at_times
@@ -22,6 +22,7 @@ from terrafit.core.deformation.rough import RoughMotion, Tiles
 from terrafit.core.deformation.simulation import simulate_epochs
 from terrafit.core.deformation.splines import fit_trend
 from terrafit.core.errors import InputError
+from terrafit.core.gp.trend import polynomial
 from terrafit.core.grid import Grid
 from terrafit.core.work import SERIAL
 
@@ -44,9 +45,7 @@ def assert_gradient(objective, point):
 def test_the_local_likelihoods_gradient():
     epochs, blocks = blocked(77)
     batch = blocks.batch(epochs, np.arange(len(blocks)))
-    problem = likelihood._Problem(
-        batch, covariance.polynomial(batch.unit_xy, 1), epochs.times, True
-    )
+    problem = likelihood._Problem(batch, polynomial(batch.unit_xy, 1), epochs.times, True)
     assert_gradient(problem.objective, np.random.default_rng(0).normal(-0.5, 0.5, 11))
 
 

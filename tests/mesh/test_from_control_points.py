@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from terrafit.benchmarks.mesh_peers import by_proj
-from terrafit.core.mesh.units import metres_per_degree
+from terrafit.core.ellipsoid import metres_per_degree
 from terrafit.tests.layers import point_layer, read_features
 from terrafit.tests.mesh.fields import OFFSET, SQUARE, Waves, places
 

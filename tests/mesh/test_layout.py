@@ -3,11 +3,12 @@ import pytest
 from scipy.spatial import ConvexHull, Delaunay
 
 from terrafit.benchmarks.mesh_peers import greedy_vertex_count
+from terrafit.core.ellipsoid import metres_per_degree
 from terrafit.core.errors import InputError
 from terrafit.core.mesh.layout import MeshTask, lay_out_mesh, mesh_on_control_points
 from terrafit.core.mesh.locator import TriangleLocator, doubled_areas
 from terrafit.core.mesh.strain import corner_angles
-from terrafit.core.mesh.units import Units, metres_per_degree
+from terrafit.core.mesh.units import Units
 from terrafit.tests.mesh.fields import OFFSET, SQUARE, Waves, distances, places
 
 

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from scipy.spatial import Delaunay
 
+from terrafit.core.ellipsoid import metres_per_degree
 from terrafit.core.errors import InputError
 from terrafit.core.mesh.model import TriangleMesh
 from terrafit.core.mesh.strain import ellipse_outlines, incircles, triangle_strain
-from terrafit.core.mesh.units import metres_per_degree
 from terrafit.tests.mesh.fields import (
     OFFSET,
     SQUARE,

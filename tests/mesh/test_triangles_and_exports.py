@@ -12,8 +12,8 @@ from qgis.core import (
 from scipy.spatial import Delaunay
 
 from terrafit.benchmarks.mesh_peers import by_proj
+from terrafit.core.ellipsoid import metres_per_degree
 from terrafit.core.mesh.model import TriangleMesh
-from terrafit.core.mesh.units import metres_per_degree
 from terrafit.formats.model_file import load_model
 from terrafit.formats.transformations.reading import read_transformation
 from terrafit.formats.transformations.tinshift import write_tinshift

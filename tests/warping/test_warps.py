@@ -17,7 +17,7 @@ from terrafit.core.warping.dispersion import (
     spline_smoother,
     thin_plate_smoother,
 )
-from terrafit.core.warping.likelihood import Freedom, Posterior, Sample, misfit, neighbourhoods
+from terrafit.core.warping.likelihood import Freedom, Posterior, Sample, misfit
 from terrafit.core.warping.realisations import waves
 from terrafit.core.warping.simulation import simulate_network, swirl
 from terrafit.core.warping.warps import Lattice, SplineWarp, aligned, jacobians
@@ -77,13 +77,6 @@ def test_the_likelihood_is_the_gaussian_one():
         matrix += sample.terms @ np.diag([0.5, 0.1]) @ sample.terms.T + np.diag(0.2 + sample.known)
         textbook.append(-multivariate_normal(cov=matrix).logpdf(network.values).sum())
     assert np.diff(ours) == pytest.approx(np.diff(textbook))
-
-
-@pytest.mark.parametrize("count", [10, 201, 1000])
-def test_neighbourhoods_hold_each_station_once(count):
-    groups = neighbourhoods(np.random.default_rng(0).uniform(size=(count, 2)), 200)
-    assert sorted(np.concatenate(groups)) == list(range(count))
-    assert max(map(len, groups)) <= 200
 
 
 def test_dispersions_are_variances_of_differences():

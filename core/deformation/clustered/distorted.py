@@ -11,8 +11,9 @@ from scipy.cluster.vq import kmeans2
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
-from ...arrays import Flags, Floats, Integers
+from ...arrays import Flags, Floats, Integers, chunks
 from ...gp.kernels import squared_distances
+from ...gp.scores import MEDIAN_ABSOLUTE_NORMAL
 from ...work import Work
 from ..correlogram import Pairs, bootstrap_band, fit_function, unit_size
 from ..splines import SplineSurface
@@ -44,18 +45,15 @@ class Clusters:
 def residual_vectors(trend: SplineSurface, xy: Floats, z: Floats, work: Work) -> Floats:
     """From each point's foot on the trend to the point, (n, 3). The foot gives its u and v."""
 
-    def project(start: int) -> Floats:
-        point = np.column_stack([xy[start : start + _CHUNK], z[start : start + _CHUNK]])
-        foot = point[:, :2]
+    def project(rows: slice) -> Floats:
+        point, foot = np.column_stack([xy[rows], z[rows]]), xy[rows]
         for _ in range(3):
-            normal, offset = (
-                trend.normals(foot),
-                point - np.column_stack([foot, trend.heights(foot)]),
-            )
+            normal = trend.normals(foot)
+            offset = point - np.column_stack([foot, trend.heights(foot)])
             foot = point[:, :2] - normal[:, :2] * (offset * normal).sum(axis=1, keepdims=True)
         return point - np.column_stack([foot, trend.heights(foot)])
 
-    return np.concatenate(list(work.map(project, range(0, len(z), _CHUNK))))
+    return np.concatenate(list(work.map(project, chunks(len(z), _CHUNK))))
 
 
 def find_distorted(xy: Floats, residuals: Floats, sd: Floats, work: Work) -> tuple[Flags, Flags]:
@@ -65,8 +63,8 @@ def find_distorted(xy: Floats, residuals: Floats, sd: Floats, work: Work) -> tup
     sign. Specks go, and the rest grows by a few rings, to take in the transition to stable ground.
     """
     tree = cKDTree(xy)
-    chunks = [slice(start, start + _CHUNK) for start in range(0, len(xy), _CHUNK)]
-    found = work.map(lambda rows: tree.query(xy[rows], _NEIGHBOURS)[1].astype(np.int32), chunks)
+    parts = chunks(len(xy), _CHUNK)
+    found = work.map(lambda rows: tree.query(xy[rows], _NEIGHBOURS)[1].astype(np.int32), parts)
     near = np.concatenate(list(found))
     marks = (np.sign(residuals) * (np.abs(residuals) > THRESHOLD * sd)).astype(np.int8)
     agreed = (np.abs(marks[near].sum(axis=1)) >= 0.6 * _NEIGHBOURS).any(axis=1)
@@ -75,7 +73,9 @@ def find_distorted(xy: Floats, residuals: Floats, sd: Floats, work: Work) -> tup
         region = region[near].any(axis=1)
     around = residuals[near, 2]
     middle = np.median(around, axis=1)
-    scatter = np.maximum(np.median(np.abs(around - middle[:, None]), axis=1) / 0.6745, sd[2])
+    scatter = np.maximum(
+        np.median(np.abs(around - middle[:, None]), axis=1) / MEDIAN_ABSOLUTE_NORMAL, sd[2]
+    )
     return region, np.abs(residuals[:, 2] - middle) > _BLUNDER * scatter
 
 

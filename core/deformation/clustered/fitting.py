@@ -8,6 +8,8 @@ from itertools import combinations_with_replacement
 import numpy as np
 
 from ...arrays import Flags, Floats
+from ...gp.linalg import is_positive_definite
+from ...gp.scores import MEDIAN_ABSOLUTE_NORMAL
 from ...work import Work
 from ..blocks import cut_into_blocks
 from ..correlogram import CorrelationFunction, Correlogram, Pairs, fit_function
@@ -38,7 +40,7 @@ def fit_clustered_correlograms(epochs: Epochs, seed: int, work: Work) -> Cluster
 
     regions = {}
     for epoch in range(1, epochs.count):
-        part = work.part(0.3, 0.6).part((epoch - 1) / epochs.count, epoch / epochs.count)
+        part = work.part(0.3, 0.6).step(epoch - 1, epochs.count)
         rows = np.flatnonzero(epochs.epoch == epoch)
         marked, blunders[rows] = find_distorted(epochs.xy[rows], residuals[rows], sd, part)
         if np.count_nonzero(marked & ~blunders[rows]) >= _LEAST_DISTORTED:
@@ -67,7 +69,7 @@ def _robust_trend(xy: Floats, z: Floats) -> tuple[SplineSurface, Flags]:
     for _ in range(3):
         trend = fit_trend(xy[~blunders], z[~blunders])
         off = np.abs(z - trend.heights(xy))
-        found = off > max(8 * np.median(off) / 0.6745, 1e-6 * trend.size.max())
+        found = off > max(8 * np.median(off) / MEDIAN_ABSOLUTE_NORMAL, 1e-6 * trend.size.max())
         if np.array_equal(found, blunders):
             break
         blunders = found
@@ -123,18 +125,10 @@ def _correlations(signals: tuple[Signal, ...], axes: tuple[int, ...], work: Work
     fitted = Correlations(
         axes, metric, tuple(correlograms), functions, True, tuple(zip(directional, along))
     )
-    if is_positive_definite(fitted.matrix(signals)):
+    # The slack is for rounding, which a slowly falling function alone would fail by.
+    if is_positive_definite(fitted.matrix(signals), 1e-7):
         return fitted
     return _repaired(fitted, len(series), reach)
-
-
-def is_positive_definite(correlation: Floats) -> bool:
-    """But for rounding, which a slowly falling function alone would fail by."""
-    try:
-        np.linalg.cholesky(correlation + 1e-7 * np.eye(len(correlation)))
-    except np.linalg.LinAlgError:
-        return False
-    return True
 
 
 def _metric(lengths: Floats) -> Floats:

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ...arrays import Flags, Floats, Integers
+from ...arrays import Flags, Floats, Integers, chunks, evenly
 from ...errors import InputError
+from ...gp.kernels import distances
 from ...gp.linalg import diagonals, inverse_cholesky
 from ...work import SERIAL, Work
-from ..blocks import evenly
 from ..correlogram import CorrelationFunction, Correlogram
-from ..covariance import distances
 from ..epochs import Epochs
 from ..splines import SplineSurface
 from .distorted import THRESHOLD, Clusters
@@ -121,11 +121,7 @@ class ClusteredCorrelograms:
         """The deformation and its variance, each (times, m)."""
         check_interpolates(self.epochs.times, times)
         mean, variance = np.empty((2, len(times), len(xy)))
-        tasks = [
-            (band, slice(start, start + _PLACES_AT_ONCE))
-            for band in range(len(times))
-            for start in range(0, len(xy), _PLACES_AT_ONCE)
-        ]
+        tasks = list(product(range(len(times)), chunks(len(xy), _PLACES_AT_ONCE)))
         results = work.map(lambda task: self._at(xy[task[1]], times[task[0]]), tasks)
         for task, result in zip(tasks, results):
             mean[task], variance[task] = result
@@ -178,7 +174,7 @@ class ClusteredCorrelograms:
         points, count = self.epochs.take(rows), self.epochs.count
         moved, variance = np.zeros((2, len(rows)))
         for epoch in range(1, count):
-            own, part = points.epoch == epoch, work.part(epoch / count, (epoch + 1) / count)
+            own, part = points.epoch == epoch, work.step(epoch, count)
             found = self.predict(points.xy[own], points.times[[epoch]], part)
             moved[own], variance[own] = found[0][0], found[1][0]
         return moved, variance, points.z - self.trend.heights(points.xy) - moved

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from ....core.arrays import evenly
 from ....core.change.maps import Overview
 from ....core.change.regions import Region
-from ....core.deformation.blocks import evenly
 from ....core.deformation.clustered.model import ClusteredCorrelograms
 from ....core.deformation.correlogram import FUNCTION_NAMES, CorrelationFunction, Correlogram
 from ....core.deformation.diagnostics import StableResiduals, motion_correlograms, stable_residuals
