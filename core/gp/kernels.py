@@ -13,7 +13,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
-from typing import Any, Union
+from typing import Union
 
 import numpy as np
 from scipy import special
@@ -45,9 +45,9 @@ def thin_plate(squared: Floats) -> Floats:
     return special.xlogy(squared, squared) / 2
 
 
-def scratch(shape: tuple[int, ...], dtype: Any = np.float64) -> list[Floats]:
+def scratch(shape: tuple[int, ...]) -> list[Floats]:
     """Buffers for `from_products`. Not slices of one array: NumPy's `exp` shuns SIMD for those."""
-    return [np.empty(shape, dtype) for _ in range(4)]
+    return [np.empty(shape) for _ in range(4)]
 
 
 def matern(distance: Floats, smoothness: float) -> Floats:
@@ -199,13 +199,13 @@ class Matern:
     def with_anisotropy(self, anisotropy: Anisotropy) -> Matern:
         return replace(self, anisotropy=anisotropy)
 
-    def lift_rows(self, a: Floats, dtype: Any = np.float64) -> Floats:
+    def lift_rows(self, a: Floats) -> Floats:
         """Times `lift_columns` this is the squared distance, |a|² − 2 a·b + |b|²."""
-        return self.lift_columns(a, dtype).swapaxes(-1, -2) @ _COLUMNS_TO_ROWS.astype(dtype)
+        return self.lift_columns(a).swapaxes(-1, -2) @ _COLUMNS_TO_ROWS
 
-    def lift_columns(self, b: Floats, dtype: Any = np.float64) -> Floats:
+    def lift_columns(self, b: Floats) -> Floats:
         b = (b if self.anisotropy == ISOTROPIC else b @ stretch(self.anisotropy)).swapaxes(-1, -2)
-        lifted = np.ones((*b.shape[:-2], 4, b.shape[-1]), dtype)
+        lifted = np.ones((*b.shape[:-2], 4, b.shape[-1]))
         lifted[..., :2, :], lifted[..., 3, :] = b, b[..., 0, :] ** 2 + b[..., 1, :] ** 2
         return lifted
 
@@ -289,11 +289,11 @@ class NeuralNetwork:
     def with_anisotropy(self, anisotropy: Anisotropy) -> NeuralNetwork:
         return replace(self, anisotropy=anisotropy)
 
-    def lift_rows(self, a: Floats, dtype: Any = np.float64) -> Floats:
-        return self.features(a).astype(dtype)
+    def lift_rows(self, a: Floats) -> Floats:
+        return self.features(a)
 
-    def lift_columns(self, b: Floats, dtype: Any = np.float64) -> Floats:
-        return self.features(b).swapaxes(-1, -2).astype(dtype, "C")
+    def lift_columns(self, b: Floats) -> Floats:
+        return self.features(b).swapaxes(-1, -2).copy()
 
     def from_products(self, buffers: list[Floats]) -> Floats:
         covariance = np.arcsin(buffers[0], out=buffers[0])

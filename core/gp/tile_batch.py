@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Integers, chunks
+from ..arrays import Floats, Integers, chunks
 from .anisotropy import ISOTROPIC, stretch
-from .kernels import Matern, scratch
+from .kernels import scratch
 from .likelihood import Blocks, Covariance
 from .linalg import Factor, transposed
 from .roughness import Roughness
@@ -20,14 +19,12 @@ from .trend import Trend
 ROW = 64
 # Less would fit the cache better, but threads then spend more time handing over the GIL.
 _BYTES_AT_ONCE = 1_200_000
-# Single precision errs by about 3e-7 of the kernel's variance.
-_SINGLE_PRECISION_RATIO = 5000
 
 
 class TileBatch:
     """`blocks` lie about their tiles' centres. `steps` (b, 4) are those of `Adaptation`."""
 
-    def __init__(self, model: Covariance, blocks: Blocks, steps: Floats, exact: bool) -> None:
+    def __init__(self, model: Covariance, blocks: Blocks, steps: Floats) -> None:
         # A tile's length and direction are a linear map of its coordinates, so one kernel serves.
         self._maps = stretch(model.kernel.anisotropy + steps[:, 1:3])
         self._maps *= np.exp(-steps[:, 0, None, None])
@@ -38,12 +35,6 @@ class TileBatch:
         self._factor = self._model.factor(replace(blocks, xy=self._mapped, nugget_share=share))
         level = blocks.z.mean(axis=1, keepdims=True)
         self.residual, self.residual_variance = self._factor.leave_one_out(blocks.z - level)
-        self._single = np.zeros(len(blocks), dtype=bool)
-        if isinstance(model.kernel, Matern) and not exact:
-            finest = np.median(
-                self.residual_variance - blocks.known_noise - model.nugget * share, 1
-            )
-            self._single = model.kernel.variance < _SINGLE_PRECISION_RATIO * finest
 
     def roughness(self, places: Floats) -> Roughness:
         """At places (b, m, 2) about the tiles' centres."""
@@ -63,48 +54,33 @@ class TileBatch:
 
     def predictor(self, values: Floats) -> Predictor:
         """For the series `values` (b, n, k) at the tiles' points."""
-        return Predictor(self._model, self._maps, self._mapped, self._factor, values, self._single)
+        return Predictor(self._model, self._maps, self._mapped, self._factor, values)
 
 
 class Predictor:
     """`DenseKriging`'s formulas, arranged as one matrix for each tile times the covariances.
 
-    Tiles that are `single` are precise enough in single precision, which is twice as fast.
+    Single precision would be faster, but its rounding moves a height by tenths of a millimetre, and
+    differently with each build of NumPy.
     """
 
     def __init__(
-        self,
-        model: Covariance,
-        maps: Floats,
-        points: Floats,
-        factor: Factor,
-        values: Floats,
-        single: Flags,
+        self, model: Covariance, maps: Floats, points: Floats, factor: Factor, values: Floats
     ) -> None:
-        self._model, self._maps, self._factor, self._single = model, maps, factor, single
+        self._model, self._maps, self._factor = model, maps, factor
         level = values.mean(axis=1, keepdims=True)
         self._coefficients = transposed(factor.trend_weights @ (values - level))
         self._coefficients[..., 0] += level[:, 0]
         weights = transposed(factor.contrasts @ (values - level)) @ factor.contrasts
-        stacked = np.concatenate([factor.contrasts, weights, factor.trend_weights], axis=1)
+        self._stacked = np.concatenate([factor.contrasts, weights, factor.trend_weights], axis=1)
+        self._points = model.kernel.lift_rows(points)
         self._size, self._series = values.shape[1:]
-        # The trend absorbs a constant taken off the kernel, which spares digits.
-        self._offset = float(model.kernel.diagonal(np.zeros((1, 2)))[0])
-        self._matrices = {
-            dtype: (model.kernel.lift_rows(points, dtype), stacked.astype(dtype, copy=False))
-            for dtype in {np.float32 if one else np.float64 for one in single}
-        }
 
     def predict(self, tile: Integers, places: Floats) -> tuple[Floats, Floats]:
         """Means (r, k, ROW) and the variance (r, ROW) at places (r, 2, ROW), a row a `tile`."""
         mapped = transposed(self._maps[tile] @ places)
-        products = np.empty((len(tile), 1 + self._series + self._coefficients.shape[-1], ROW))
-        for dtype in self._matrices:
-            rows = np.flatnonzero(self._single[tile] == (dtype is np.float32))
-            chosen = slice(None) if len(rows) == len(tile) else rows
-            products[chosen] = self._multiply(tile[chosen], mapped[chosen], dtype)
+        products = self._multiply(tile, mapped)
         explained, signal, to_trend = np.split(products, [1, 1 + self._series], axis=1)
-
         coefficients, uncertain = self._coefficients[tile], self._factor.trend_covariance[tile]
         if self._model.trend is Trend.CONSTANT:
             mean, from_trend = signal + coefficients, (uncertain - 2 * to_trend)[:, 0]
@@ -112,27 +88,24 @@ class Predictor:
             design = transposed(self._model.trend.design(mapped))
             mean = signal + coefficients @ design
             from_trend = ((uncertain @ design - 2 * to_trend) * design).sum(axis=1)
-        variance = self._model.kernel.diagonal(mapped) - 2 * self._offset - explained[:, 0]
+        variance = self._model.kernel.diagonal(mapped) - explained[:, 0]
         # Rounding can take a variance of 0 just below it.
         return mean, np.abs(variance + from_trend)
 
-    def _multiply(self, tile: Integers, places: Floats, dtype: Any) -> Floats:
+    def _multiply(self, tile: Integers, places: Floats) -> Floats:
         """The hot loop. Of each product: the contrasts' sum of squares, then the other rows."""
-        kernel, size = self._model.kernel, self._size
-        (left, stacked), right = self._matrices[dtype], kernel.lift_columns(places, dtype)
+        kernel, size, stacked = self._model.kernel, self._size, self._stacked
+        right = kernel.lift_columns(places)
         step = max(_BYTES_AT_ONCE // (size * ROW * right.itemsize), 1)
-        buffers = scratch((step, size, ROW), dtype)
-        product = np.empty((step, stacked.shape[1], ROW), dtype)
-        result = np.empty((len(tile), 1 + stacked.shape[1] - size, ROW), dtype)
+        buffers, product = scratch((step, size, ROW)), np.empty((step, stacked.shape[1], ROW))
+        result = np.empty((len(tile), 1 + stacked.shape[1] - size, ROW))
         for rows in chunks(len(tile), step):
             of = tile[rows]
             if len(of) < step:
                 buffers, product = [buffer[: len(of)] for buffer in buffers], product[: len(of)]
             of = of[0] if of[0] == of[-1] else of
-            np.matmul(left[of], right[rows], out=buffers[0])
-            covariance = kernel.from_products(buffers)
-            covariance -= self._offset
-            np.matmul(stacked[of], covariance, out=product)
+            np.matmul(self._points[of], right[rows], out=buffers[0])
+            np.matmul(stacked[of], kernel.from_products(buffers), out=product)
             np.einsum("rij,rij->rj", product[:, :size], product[:, :size], out=result[rows, 0])
             result[rows, 1:] = product[:, size:]
         return result

@@ -131,7 +131,7 @@ class TiledKriging:
             # A bank's fine structure says little about the void beside it.
             steps *= 1 - tiling.hollowness[tiles, None]
         blocks = self.data.blocks(members, self._origins(tiles))
-        return members, TileBatch(self.model, blocks, steps, exact=self.size >= len(self.data))
+        return members, TileBatch(self.model, blocks, steps)
 
     def _origins(self, tiles: Integers) -> Floats:
         """Where each tile puts the kernel's origin, which only the neural network feels."""
