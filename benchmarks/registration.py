@@ -15,7 +15,8 @@ from terrafit.benchmarks import registration_cases as cases
 from terrafit.benchmarks import registration_peers as peers
 from terrafit.benchmarks.registration_cases import KINDS, SITES, points, xyz
 from terrafit.core.arrays import Floats
-from terrafit.core.registration import Displacement, SimulatedPair, register
+from terrafit.core.registration import register
+from terrafit.core.registration.simulation import Displacement, SimulatedPair
 
 PEERS = [*peers.KINDS, peers.WINDOWED]
 
@@ -86,7 +87,7 @@ def hardships(data: Path, seeds: int) -> None:
         for seed in range(seeds):
             pair = cases.lidar(data, site, KINDS["warped"], seed)
             result = register(pair.fixed, pair.moving)
-            far = Displacement(shift=20 * result.spacing, turn=3)
+            far = Displacement(shift=20 * result.details.spacing, turn=3)
             others = (cases.lidar(data, site, how, seed) for how in (KINDS["slide"], far))
             plain = rms(result.transformation.forward(xyz(pair.moving)) - pair.truth)
             figures.append([plain, *map(error, others)])

@@ -9,7 +9,7 @@ import numpy as np
 from terrafit.benchmarks import data_folder, parser, print_table
 from terrafit.benchmarks import registration_cases as cases
 from terrafit.core.arrays import Floats
-from terrafit.core.registration import Method, RegistrationSettings, WindowSettings, register
+from terrafit.core.registration import Method, RegistrationSettings, register
 from terrafit.core.registration.lattice import Lattice
 from terrafit.core.registration.warp import Warp
 from terrafit.core.registration.windows import fit_windows
@@ -39,8 +39,8 @@ def normalised_errors(
     kind: str, applied_to: str, seeds: int, across: int, subsample: int
 ) -> Floats:
     """The RMSE in x, y and z over the mean size of the deformation, from no start at all."""
-    settings = WindowSettings(
-        across, 0.5, subsample, shift_penalty=5, turn_penalty=100, shift_bound=1
+    settings = RegistrationSettings(
+        windows=across, subsample=subsample, shift_penalty=5, turn_penalty=100, shift_bound=1
     )
     errors, sizes = [], []
     for seed in range(seeds):
@@ -75,7 +75,9 @@ def table_2(data: Path, seeds: int) -> None:
 
 def table_3(data: Path, seeds: int) -> None:
     fixed, moving = map(cases.points, cases.real(data, "chalk-cliffs"))
-    windowed = register(fixed, moving, RegistrationSettings(method=Method.WINDOWED)).windowed
+    windowed = register(
+        fixed, moving, RegistrationSettings(method=Method.WINDOWED)
+    ).details.windowed
     rows = [
         [name, scores.rmse, scores.crps, 100 * scores.coverage]
         for name, scores in (("rigid", windowed.rigid_scores), ("nonrigid", windowed.scores))

@@ -10,7 +10,7 @@ from scipy.interpolate import LinearNDInterpolator
 from ..arrays import Floats
 from ..errors import InputError
 from ..points import Points
-from ..registration import Registration
+from ..registration.model import Registration, height_variance
 from ..terrain.model import TerrainModel
 from ..work import SERIAL, Work
 
@@ -82,7 +82,7 @@ class Comparison:
             base = np.full(count, self.before)
         if self.registration is not None:
             slope = (heights[1:] - heights[0]).T / step
-            variances[2] = self.registration.height_variance(
-                self.registration.inverse(places), slope
+            variances[2] = height_variance(
+                self.registration, self.registration.inverse(places), slope
             )
         return Difference(places, heights[0] - base, variances, slope)

@@ -12,6 +12,7 @@ from scipy.special import stdtrit
 from ..arrays import Floats, Integers, chunks, group_means, square_numbers
 from ..errors import InputError
 from ..gp.scores import Z_95
+from ..registration.model import error_loadings
 from ..terrain.model import TerrainModel
 from ..work import Work
 from .comparison import Comparison, Difference
@@ -103,8 +104,8 @@ class VolumeSums:
             rise = np.column_stack([-difference.slope, np.ones(len(areas))]) * areas[:, None]
             for row in np.flatnonzero(np.diff(sums.indptr)):
                 rows = sums.indices[sums.indptr[row] : sums.indptr[row + 1]]
-                self._loadings[row] += self._registration.error_loadings(
-                    source_places[rows], rise[rows]
+                self._loadings[row] += error_loadings(
+                    self._registration, source_places[rows], rise[rows]
                 )
 
     def volumes(self) -> list[Volume]:

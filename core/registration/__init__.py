@@ -3,19 +3,14 @@
 from .fitting import register
 from .model import Registration
 from .result import RegistrationResult
-from .settings import Method, Mode, RegistrationSettings, Smoother, WindowSettings
-from .simulation import Displacement, SimulatedPair, simulate_pair
+from .settings import Method, Mode, RegistrationSettings, Smoother
 
 __all__ = [
-    "Displacement",
     "Method",
     "Mode",
     "Registration",
     "RegistrationResult",
     "RegistrationSettings",
-    "SimulatedPair",
     "Smoother",
-    "WindowSettings",
     "register",
-    "simulate_pair",
 ]

@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from ..arrays import Flags, Floats
 from ..points import Points
 from ..work import SERIAL, Work
 from .adjustment import Solution
-from .field import DECISIVE_EVIDENCE, FieldFit, fit_field
-from .model import Registration
+from .field import FieldFit, fit_field
+from .model import registration_of, widened
 from .patches import patch_size, squares_of
-from .result import ChangedGround, HeldOut, RegistrationResult, Windowed
+from .result import ChangedGround, Details, HeldOut, RegistrationResult, Windowed
 from .settings import Method, Mode, RegistrationSettings
 from .site import Site, Stable
+from .summary import log, warnings_of
 from .validation import cross_validate
 from .warp import Warp
 from .windows import fit_one_window, fit_windows
@@ -29,6 +28,7 @@ def register(
     moving: Points,
     settings: RegistrationSettings | None = None,
     work: Work = SERIAL,
+    *,
     stable: Stable | None = None,
 ) -> RegistrationResult:
     """Find the transformation that lays `moving` on `fixed`.
@@ -49,22 +49,20 @@ def register(
 
     spacing = site.reference.spacing()
     margin = max(2 * spacing, 0.02 * float(np.ptp(site.sample.moving[:, :2], axis=0).max()))
-    model = Registration.around(site.origin, chosen.warp, chosen.factor, site.places)
-    result = RegistrationResult(
-        transformation=model.covering(moving.xy, margin),
+    model = registration_of(site.origin, chosen.warp, chosen.factor, site.places)
+    model = widened(model, moving.xy, margin)
+    details = Details(
         held_out=_held_out(site, field, (rigid.warp, bent.warp, chosen.warp), stable),
         changed=_changed_ground(site, field),
         arrows=_spread(site.places, spacing) + site.origin,
-        prior=field.prior,
-        held_directions=field.held_directions,
+        evidence=field.prior.evidence,
         spacing=spacing,
         fixed_count=len(site.sample.fixed),
         moving_count=len(site.sample.moving),
-        doubts=(),
         windowed=windowed,
     )
-    result = replace(result, doubts=tuple(_doubts(result, field, settings)))
-    _log(result, settings.unit, work)
+    result = RegistrationResult(model, warnings_of(model, details, field, settings.mode), details)
+    log(result, settings.unit, work)
     return result
 
 
@@ -79,8 +77,8 @@ def _in_windows(
     held_out, fixed = np.split(fixed, [min(_VALIDATED, len(fixed) // 10)])
     bent = None
     if settings.mode is not Mode.RIGID:
-        bent = fit_windows(fixed, moving, start, site.places, settings.windows, work.part(0, 0.7))
-    rigid = fit_one_window(fixed, moving, start, settings.windows, work.part(0.7, 0.8))
+        bent = fit_windows(fixed, moving, start, site.places, settings, work.part(0, 0.7))
+    rigid = fit_one_window(fixed, moving, start, settings, work.part(0.7, 0.8))
     fit = bent or rigid
     rigid_scores, scores = (
         cross_validate(
@@ -131,75 +129,3 @@ def _spread(places: Floats, spacing: float) -> Floats:
     off_centre = np.hypot(*(places[:, :2] / size - squares[members] - 0.5).T)
     order = np.lexsort((off_centre, members))
     return places[order[np.unique(members[order], return_index=True)[1]]]
-
-
-def _doubts(
-    result: RegistrationResult, field: FieldFit, settings: RegistrationSettings
-) -> list[str]:
-    held = result.held_out
-    checks = [
-        (
-            field.held_directions == 0,
-            "The surveys share no relief that fixes a horizontal shift: the ground is flat, or "
-            "they show different ground. That shift stays near zero, with a large standard "
-            "deviation. Include slopes, banks or buildings if you need it.",
-        ),
-        (
-            field.held_directions == 1,
-            "The relief runs in one direction and fixes no horizontal shift along it. That shift "
-            "stays near zero, with a large standard deviation.",
-        ),
-        (
-            field.patches.scatter > 36,
-            f"The surveys still differ {np.sqrt(field.patches.scatter):.0f} times as much as their "
-            "own roughness explains, so the fit may have failed. Check that they show the same "
-            "ground, and move one roughly onto the other first.",
-        ),
-        (
-            not field.settled,
-            "The fit did not settle, so the standard deviations may be too small. Mark the stable "
-            "ground, or move one survey roughly onto the other first.",
-        ),
-        (
-            result.changed.share > 0.25,
-            "More than a quarter of the ground seems to have changed, which is hard to tell from "
-            "a bend. Mark the stable ground.",
-        ),
-        (
-            field.patchy and not result.transformation.is_rigid,
-            "Heights differ in patches all over the site, as they do with sand, water, plants or "
-            "less detail in one survey. The bend may have taken up some real change, which its "
-            "standard deviations do not include. Mark the stable ground.",
-        ),
-        (
-            held.rmse(held.after, everywhere=True) > 1.15 * held.rmse(held.before, everywhere=True),
-            "With the ground that was left out, the surveys differ more than before. The shift is "
-            "extrapolated there: check its standard deviations, or choose the rigid mode.",
-        ),
-        (
-            settings.mode is Mode.RIGID and field.prior.evidence > DECISIVE_EVIDENCE,
-            "The surveys are bent against each other. The rigid mode leaves that bend in, and its "
-            "standard deviations do not include it. Choose the automatic mode to remove it.",
-        ),
-        (
-            result.windowed is not None and result.windowed.fit.at_bounds > 0,
-            "The shift of some windows stopped at its bound. Raise the bound or the subsample.",
-        ),
-    ]
-    return [message for applies, message in checks if applies]
-
-
-def _log(result: RegistrationResult, unit: str, work: Work) -> None:
-    kind = "rigid" if result.transformation.is_rigid else "a rigid motion with a smooth bend"
-    work.info(
-        f"Fitted on {result.fixed_count:,} fixed and {result.moving_count:,} moving points. "
-        f"The answer is {kind}."
-    )
-    if len(result.changed.squares):
-        work.info(f"{result.changed.share:.1%} of the common ground has changed and was left out.")
-    work.info(
-        f"Misfit in height at {int(result.held_out.stable.sum()):,} held-out points on stable "
-        f"ground: {result.rmse_before:.3g} {unit} before, {result.rmse_after:.3g} {unit} after."
-    )
-    for doubt in result.doubts:
-        work.warn(doubt)

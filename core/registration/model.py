@@ -24,6 +24,7 @@ _MOST_INVERSE_STEPS = 100
 class Registration:
     """A `Transformation` from the moving survey's frame to the fixed one's.
 
+    The fields are those of the model file, and no part of the public API.
     `warp` works in coordinates taken from `origin`, and places without a height are taken to lie
     at the origin's. The errors of its parameters are `factor` times standard normal numbers.
     `trend_rotation` and `trend_shift` are the rigid motion that comes closest to it. The valid
@@ -36,22 +37,6 @@ class Registration:
     trend_rotation: Floats
     trend_shift: Floats
     bounds: Floats
-
-    @staticmethod
-    def around(origin: Floats, warp: Warp, factor: Floats, local: Floats) -> Registration:
-        """With the trend that fits `warp` at some `local` places, and as yet valid nowhere."""
-        rotation, shift = warp.closest_rigid(local)
-        nowhere = np.tile([np.inf, -np.inf], (len(_DIRECTIONS), 1))
-        return Registration(origin, warp, factor, rotation, shift, nowhere)
-
-    def covering(self, source: Floats, margin: float) -> Registration:
-        """The same, but also valid at these places and a margin around them."""
-        low, high = self.bounds.T
-        for batch in _batches(source):
-            along = _DIRECTIONS @ (batch[:, :2] - self.origin[:2]).T
-            low = np.minimum(low, along.min(axis=1, initial=np.inf) - margin)
-            high = np.maximum(high, along.max(axis=1, initial=-np.inf) + margin)
-        return replace(self, bounds=np.column_stack([low, high]))
 
     @property
     def moves_heights(self) -> bool:
@@ -86,30 +71,12 @@ class Registration:
         """Of the shift's error at each place, (n, 3, 3), without the noise of the point itself."""
         return self._mapped(lambda part: self.warp.covariance(part, self.factor), source, work)
 
-    def height_variance(self, source: Floats, slope: Floats) -> Floats:
-        """What the shift's error adds to a height difference, on ground of this slope (n, 2)."""
-        normal = np.column_stack([-slope, np.ones(len(slope))])
-        return np.maximum(np.einsum("ni,nij,nj->n", normal, self.covariance(source), normal), 0)
-
-    def simulate_errors(self, source: Floats, count: int, seed: int = 0) -> Floats:
+    def simulate_errors(self, source: Floats, count: int, *, seed: int = 0) -> Floats:
         """Draws of the shift's error, (count, n, 3). One seed gives one field for all places."""
         draws = np.random.default_rng(seed).standard_normal((count, self.factor.shape[1]))
         parameters = self.factor @ draws.T
         errors = self._mapped(lambda part: self.warp.changes(part, parameters), source)
         return errors.transpose(2, 0, 1)
-
-    def error_loadings(self, source: Floats, weights: Floats) -> Floats:
-        """v such that Σ weightsᵢ · errorᵢ, for weights (n, 3), has the variance v · v.
-
-        The loadings of separate sets of places add up.
-        """
-        total = np.zeros(len(self.factor))
-        for places, some in zip(_batches(source), _batches(weights)):
-            local = self._local(places)
-            total[:RIGID_TERMS] += np.einsum("nai,na->i", self.warp.rigid_design(local), some)
-            if not self.is_rigid:
-                total[RIGID_TERMS:] += (self.warp.lattice.basis(local[:, :2]).T @ some).T.ravel()
-        return total @ self.factor
 
     def _undone(self, warp: Warp, target: Floats, axes: int) -> Floats:
         """Fixed-point iteration, which converges as fast as the bend is gentle."""
@@ -139,6 +106,42 @@ class Registration:
 
     def _absolute(self, local: Floats, like: Floats) -> Floats:
         return (local + self.origin)[:, : like.shape[1]]
+
+
+def registration_of(origin: Floats, warp: Warp, factor: Floats, local: Floats) -> Registration:
+    """With the trend that fits `warp` at some `local` places, and as yet valid nowhere."""
+    nowhere = np.tile([np.inf, -np.inf], (len(_DIRECTIONS), 1))
+    return Registration(origin, warp, factor, *warp.closest_rigid(local), nowhere)
+
+
+def widened(model: Registration, source: Floats, margin: float) -> Registration:
+    """The same, but also valid at these places and a margin around them."""
+    low, high = model.bounds.T
+    for batch in _batches(source):
+        along = _DIRECTIONS @ (batch[:, :2] - model.origin[:2]).T
+        low = np.minimum(low, along.min(axis=1, initial=np.inf) - margin)
+        high = np.maximum(high, along.max(axis=1, initial=-np.inf) + margin)
+    return replace(model, bounds=np.column_stack([low, high]))
+
+
+def height_variance(model: Registration, source: Floats, slope: Floats) -> Floats:
+    """What the shift's error adds to a height difference, on ground of this slope (n, 2)."""
+    normal = np.column_stack([-slope, np.ones(len(slope))])
+    return np.maximum(np.einsum("ni,nij,nj->n", normal, model.covariance(source), normal), 0)
+
+
+def error_loadings(model: Registration, source: Floats, weights: Floats) -> Floats:
+    """v such that Σ weightsᵢ · errorᵢ, for weights (n, 3), has the variance v · v.
+
+    The loadings of separate sets of places add up.
+    """
+    total = np.zeros(len(model.factor))
+    for places, some in zip(_batches(source), _batches(weights)):
+        local = model._local(places)
+        total[:RIGID_TERMS] += np.einsum("nai,na->i", model.warp.rigid_design(local), some)
+        if not model.is_rigid:
+            total[RIGID_TERMS:] += (model.warp.lattice.basis(local[:, :2]).T @ some).T.ravel()
+    return total @ model.factor
 
 
 def _batches(rows: Floats) -> list[Floats]:

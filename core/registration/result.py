@@ -10,7 +10,6 @@ import numpy as np
 from ..arrays import Flags, Floats
 from ..gp.scores import Scores
 from .model import Registration
-from .prior import Prior
 from .windows import WindowedFit
 
 
@@ -58,29 +57,42 @@ class Windowed:
 
 
 @dataclass(frozen=True, eq=False)
-class RegistrationResult:
-    """`arrows` (n, 3) are places of the moving survey, evenly spread, to show the shift at.
+class Details:
+    """What the report and the layers show.
 
-    `prior` is the bend's, whether or not a bend was kept. `held_directions` counts the horizontal
-    directions that the relief fixes. `doubts` are the warnings that the fit gave.
+    `arrows` (n, 3) are places of the moving survey, evenly spread, to show the shift at.
+    `evidence` is the bend's, whether or not a bend was kept.
     """
 
-    transformation: Registration
     held_out: HeldOut
     changed: ChangedGround
     arrows: Floats
-    prior: Prior
-    held_directions: int
+    evidence: float
     spacing: float
     fixed_count: int
     moving_count: int
-    doubts: tuple[str, ...]
-    windowed: Windowed | None = None
+    windowed: Windowed | None
+
+
+@dataclass(frozen=True, eq=False)
+class RegistrationResult:
+    """`warnings` are those that the fit logged. `details` may change with any version."""
+
+    transformation: Registration
+    warnings: tuple[str, ...]
+    details: Details
 
     @property
     def rmse_before(self) -> float:
-        return self.held_out.rmse(self.held_out.before)
+        """Of the heights of held-out moving points above the fixed ground, where it is stable."""
+        return self.details.held_out.rmse(self.details.held_out.before)
 
     @property
     def rmse_after(self) -> float:
-        return self.held_out.rmse(self.held_out.after)
+        """The same, once they are registered."""
+        return self.details.held_out.rmse(self.details.held_out.after)
+
+    @property
+    def changed_share(self) -> float:
+        """The part of the common ground that has changed and was left out, from 0 to 1."""
+        return self.details.changed.share

@@ -1,4 +1,4 @@
-"""What a user can choose about a registration."""
+"""What a user may decide about a registration."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass
 from enum import Enum
 
+from ..choices import settle_choices
 from ..errors import InputError
 
 MOST_WINDOWS_ACROSS = 30
@@ -29,15 +30,17 @@ class Smoother(Enum):
 
 
 @dataclass(frozen=True)
-class WindowSettings:
-    """For the windowed likelihood. None takes a value from the data.
+class RegistrationSettings:
+    """`windows` to `turn_bound` are for the windowed likelihood; None takes a value from the data.
 
-    `across` windows lie along the longer side and share `overlap` of their width. Each takes
+    So many `windows` lie along the longer side and share `overlap` of their width. Each takes
     `subsample` points of each survey. The penalties are λ and κ of Wiens et al. (2021), equation 4,
-    and the bounds limit a window's shift and its turn (in degrees).
+    and the bounds limit a window's shift and its turn (in degrees). `unit` only words the log.
     """
 
-    across: int | None = None
+    mode: Mode = Mode.AUTOMATIC
+    method: Method = Method.AUTOMATIC
+    windows: int | None = None
     overlap: float = 0.5
     subsample: int = 100
     smoother: Smoother = Smoother.THIN_PLATE
@@ -45,29 +48,22 @@ class WindowSettings:
     turn_penalty: float | None = None
     shift_bound: float | None = None
     turn_bound: float = 45.0
+    seed: int = 0
+    unit: str = "m"
 
     def __post_init__(self) -> None:
+        settle_choices(self)
         limits = [
-            ("The number of windows", self.across, 2, MOST_WINDOWS_ACROSS),
+            ("The number of windows", self.windows, 2, MOST_WINDOWS_ACROSS),
             ("The windows' overlap", self.overlap, 0, 0.9),
             ("The subsample", self.subsample, FEWEST_SUBSAMPLES, MOST_SUBSAMPLES),
             ("The penalty on shifts", self.shift_penalty, 0, math.inf),
             ("The penalty on turns", self.turn_penalty, 0, math.inf),
             ("The bound on shifts", self.shift_bound, 1e-9, math.inf),
             ("The bound on turns", self.turn_bound, 0, 180),
+            ("The seed", self.seed, 0, math.inf),
         ]
         for name, value, low, high in limits:
             if value is not None and not (math.isfinite(value) and low <= value <= high):
                 span = f"at least {low:g}" if math.isinf(high) else f"from {low:g} to {high:g}"
                 raise InputError(f"{name} is {value:g}. Choose a value {span}.")
-
-
-@dataclass(frozen=True)
-class RegistrationSettings:
-    """`unit` names the unit of length, for the log."""
-
-    mode: Mode = Mode.AUTOMATIC
-    method: Method = Method.AUTOMATIC
-    windows: WindowSettings = WindowSettings()
-    seed: int = 0
-    unit: str = "units"

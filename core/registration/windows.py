@@ -19,7 +19,7 @@ from ..work import SERIAL, Work
 from .adjustment import Solution
 from .lattice import Lattice
 from .likelihood import Restraint, RigidEstimate, fit_rigid
-from .settings import FEWEST_SUBSAMPLES, MOST_SUBSAMPLES, MOST_WINDOWS_ACROSS, WindowSettings
+from .settings import FEWEST_SUBSAMPLES, MOST_SUBSAMPLES, MOST_WINDOWS_ACROSS, RegistrationSettings
 from .smoothing import Smooth
 from .warp import RIGID_TERMS, Warp
 
@@ -68,7 +68,7 @@ class _Window:
 
 
 def fit_one_window(
-    fixed: Floats, moving: Floats, start: Warp, settings: WindowSettings, work: Work
+    fixed: Floats, moving: Floats, start: Warp, settings: RegistrationSettings, work: Work
 ) -> WindowedFit:
     """Section 3.1 on the whole site, from the rigid `start`. Points come in a random order."""
     count = min(round(2.5 * settings.subsample), MOST_SUBSAMPLES)
@@ -86,7 +86,12 @@ def fit_one_window(
 
 
 def fit_windows(
-    fixed: Floats, moving: Floats, start: Warp, places: Floats, settings: WindowSettings, work: Work
+    fixed: Floats,
+    moving: Floats,
+    start: Warp,
+    places: Floats,
+    settings: RegistrationSettings,
+    work: Work,
 ) -> WindowedFit:
     """From the rigid `start`, a field that serves `places`. Points come in a random order."""
     windows, width = _windows(fixed, start(moving), settings)
@@ -107,12 +112,12 @@ def fit_windows(
 
 
 def _windows(
-    fixed: Floats, moving: Floats, settings: WindowSettings
+    fixed: Floats, moving: Floats, settings: RegistrationSettings
 ) -> tuple[list[_Window], float]:
     """The windows that hold enough of both surveys, and their narrower width."""
     low = np.maximum(fixed[:, :2].min(axis=0), moving[:, :2].min(axis=0))
     extent = np.minimum(fixed[:, :2].max(axis=0), moving[:, :2].max(axis=0)) - low
-    across = settings.across or math.sqrt(_USUAL_WINDOWS * extent.max() / extent.min())
+    across = settings.windows or math.sqrt(_USUAL_WINDOWS * extent.max() / extent.min())
     counts = np.round(min(across, MOST_WINDOWS_ACROSS) * extent / extent.max())
     counts = np.maximum(counts, 2).astype(int)
     width = extent / (1 + (counts - 1) * (1 - settings.overlap))
@@ -149,7 +154,7 @@ def _estimates(
     return [estimate(k, work.part(k / count, (k + 1) / count)) for k in range(count)]
 
 
-def _loose(settings: WindowSettings, width: float) -> Restraint:
+def _loose(settings: RegistrationSettings, width: float) -> Restraint:
     """The user's restraint, or else the paper's in proportion to the window."""
     return Restraint(
         (5 / width) ** 2 if settings.shift_penalty is None else settings.shift_penalty,
@@ -160,7 +165,7 @@ def _loose(settings: WindowSettings, width: float) -> Restraint:
 
 
 def _from_pilot(
-    settings: WindowSettings, loose: Restraint, estimates: list[RigidEstimate]
+    settings: RegistrationSettings, loose: Restraint, estimates: list[RigidEstimate]
 ) -> Restraint:
     """Penalties like priors twice as wide as the shifts and turns that the windows found."""
     squares = np.mean([e.parameters[:4] ** 2 + np.diag(e.covariance)[:4] for e in estimates], 0)

@@ -13,6 +13,7 @@ import numpy as np
 from ...core.arrays import Floats
 from ...core.errors import InputError
 from ...core.registration import Registration, RegistrationResult
+from ...core.registration.model import widened
 from ...core.work import SERIAL, Work
 from ...formats.model_file import StoredModel, save_model
 from ...formats.points.chunks import Chunk, read_chunks
@@ -73,7 +74,7 @@ class MovedCloud:
     def __init__(
         self, parts: Sequence[MovingPart], result: RegistrationResult, columns: Columns | None
     ) -> None:
-        self._parts, self._columns, self._margin = parts, columns, result.spacing
+        self._parts, self._columns, self._margin = parts, columns, result.details.spacing
         self.model, self.frame = result.transformation, parts[0].survey.frame
 
     @property
@@ -130,13 +131,13 @@ class MovedCloud:
         return self._from_plane(self.frame.to_plane(xyz, crs) * [1, 1, factor], work)
 
     def _from_plane(self, xyz: Floats, work: Work) -> Floats:
-        self.model = self.model.covering(xyz, self._margin)
+        self.model = widened(self.model, xyz, self._margin)
         return self.frame.from_plane(self.model.forward(xyz, _quiet(work, still=True)))
 
 
 def vectors(result: RegistrationResult, frame: Frame) -> tuple[Floats, dict[str, Floats]]:
     """Places of the moving survey in the user's CRS, and the shift there with its deviations."""
-    model, places = result.transformation, result.arrows
+    model, places = result.transformation, result.details.arrows
     shifts = model.forward(places) - places
     deviations = np.sqrt(np.einsum("nii->ni", model.covariance(places)))
     names = "dx", "dy", "dz", "sigma_x", "sigma_y", "sigma_z"

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from ...core.arrays import Integers
-from ...core.registration import Method, Mode, RegistrationSettings, Smoother, WindowSettings
+from ...core.registration import Method, Mode, RegistrationSettings, Smoother
 from ...core.registration import register as fit_registration
 from ...formats.points.chunks import Chunk, free_names
 from ...formats.text.columns import parse_columns
@@ -34,7 +34,7 @@ def register(
     stable = None if area is None else area.contains
 
     work = run.work.part(0.05, 0.6)
-    result = fit_registration(fixed.points, moving.points, settings, work, stable)
+    result = fit_registration(fixed.points, moving.points, settings, work, stable=stable)
 
     cloud = registration.MovedCloud(parts, result, parse_columns(run.text("COLUMNS")))
     if path := run.output_path("OUTPUT_FILE"):
@@ -50,8 +50,8 @@ def register(
     run.write_features("VECTORS", shapes.points(places), columns, cloud.crs)
     run.write_features(
         "CHANGED",
-        shapes.polygons(frame.from_plane(result.changed.squares)),
-        {"dz": result.changed.height_change},
+        shapes.polygons(frame.from_plane(result.details.changed.squares)),
+        {"dz": result.details.changed.height_change},
         cloud.crs,
     )
     if path := run.output_path("OUTPUT_MODEL"):
@@ -62,13 +62,15 @@ def register(
     return {
         "RMSE_BEFORE": result.rmse_before,
         "RMSE_AFTER": result.rmse_after,
-        "CHANGED_SHARE": result.changed.share,
+        "CHANGED_SHARE": result.changed_share,
     }
 
 
 def _settings(run: Run, frame: Frame) -> RegistrationSettings:
-    windows = WindowSettings(
-        across=run.integer("WINDOWS"),
+    return RegistrationSettings(
+        mode=list(Mode)[run.choice("MODE")],
+        method=list(Method)[run.choice("METHOD")],
+        windows=run.integer("WINDOWS"),
         overlap=run.number("OVERLAP") or 0,
         subsample=run.integer("SUBSAMPLE") or 0,
         smoother=list(Smoother)[run.choice("SMOOTHER")],
@@ -76,9 +78,9 @@ def _settings(run: Run, frame: Frame) -> RegistrationSettings:
         turn_penalty=run.number("TURN_PENALTY"),
         shift_bound=run.length("SHIFT_BOUND", frame),
         turn_bound=run.number("TURN_BOUND") or 0,
+        seed=run.seed,
+        unit=frame.unit,
     )
-    mode, method = list(Mode)[run.choice("MODE")], list(Method)[run.choice("METHOD")]
-    return RegistrationSettings(mode, method, windows, run.seed, frame.unit)
 
 
 def _moving_parts(run: Run, frame: Frame) -> tuple[list[MovingPart], tuple[Table, Integers] | None]:

@@ -5,8 +5,8 @@ import pytest
 from osgeo import osr
 from qgis.core import QgsCoordinateReferenceSystem
 
-from terrafit.core.registration import Registration
 from terrafit.core.registration.lattice import Lattice
+from terrafit.core.registration.model import registration_of, widened
 from terrafit.core.registration.warp import Warp
 from terrafit.formats.model_file import StoredModel, save_model
 from terrafit.formats.points.writing import write_points
@@ -98,7 +98,7 @@ def shift_model(path, sd):
     local = np.random.default_rng(0).uniform(-30, 30, (50, 3))
     warp = Warp.rigid(np.eye(3), SHIFT, Lattice.over(local[:, :2], 25))
     factor = np.diag([*sd, 0, 0, 0])
-    registration = Registration.around(origin, warp, factor, local).covering(local + origin, 30)
+    registration = widened(registration_of(origin, warp, factor, local), local + origin, 30)
     crs = QgsCoordinateReferenceSystem("EPSG:2056").toWkt()
     save_model(path, StoredModel("registration", registration, crs))
     return path

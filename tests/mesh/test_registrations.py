@@ -5,7 +5,8 @@ import pytest
 from scipy.interpolate import RegularGridInterpolator
 
 from terrafit.benchmarks.mesh_peers import by_proj
-from terrafit.core.registration import Mode, RegistrationSettings, register, simulate_pair
+from terrafit.core.registration import Mode, RegistrationSettings, register
+from terrafit.core.registration.simulation import simulate_pair
 from terrafit.formats.model_file import StoredModel, save_model
 from terrafit.formats.points.reading import iter_coordinates
 from terrafit.formats.points.writing import write_points

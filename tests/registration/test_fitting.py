@@ -10,14 +10,13 @@ from terrafit.core.gp.kernels import Matern
 from terrafit.core.gp.trend import Trend
 from terrafit.core.points import Points
 from terrafit.core.registration import (
-    Displacement,
     Mode,
     RegistrationSettings,
     register,
-    simulate_pair,
 )
 from terrafit.core.registration.ground import NEIGHBOURS, Ground, Roughness
 from terrafit.core.registration.sampling import shuffled
+from terrafit.core.registration.simulation import Displacement, simulate_pair
 from terrafit.core.work import SERIAL, Work
 
 RIGID = Displacement(horizontal_bend=0, vertical_bend=0)
@@ -72,11 +71,11 @@ def test_the_ground_is_universal_kriging_with_its_slope():
 
 def test_a_bend_is_removed(bent):
     pair, result = bent
-    assert not result.transformation.is_rigid and not result.doubts
+    assert not result.transformation.is_rigid and not result.warnings
     assert rms(errors(result, pair)) < 0.2  # the best rigid motion leaves 0.5
-    held = result.held_out
+    held = result.details.held_out
     assert result.rmse_after < 0.8 * held.rmse(held.rigid) < 0.8 * result.rmse_before
-    assert result.changed.share == 0 and result.transformation.covers(pair.moving.xy).all()
+    assert result.changed_share == 0 and result.transformation.covers(pair.moving.xy).all()
 
 
 def test_the_intervals_hold_over_seeds():
@@ -99,7 +98,7 @@ def test_a_rigid_pair_gets_a_rigid_answer_unless_told_otherwise():
 def test_the_rigid_mode_warns_of_the_bend_that_it_leaves(bent):
     pair, _ = bent
     result = register(pair.fixed, pair.moving, RegistrationSettings(Mode.RIGID))
-    assert result.transformation.is_rigid and "are bent" in " ".join(result.doubts)
+    assert result.transformation.is_rigid and "are bent" in " ".join(result.warnings)
 
 
 @pytest.mark.parametrize(("share", "depth"), [(0.15, 1.0), (0.15, 0.5), (0.3, -1.0)])
@@ -107,10 +106,10 @@ def test_a_landslide_is_found_and_stays(share, depth):
     pair = simulate_pair(0, COUNT, Displacement(slide=share, depth=depth))
     result = register(pair.fixed, pair.moving)
     assert abs(errors(result, pair)[pair.changed, 2].mean()) < 0.1
-    assert result.changed.share == pytest.approx(share, abs=0.05)
-    assert np.median(result.changed.height_change) == pytest.approx(-depth, abs=0.1)
+    assert result.changed_share == pytest.approx(share, abs=0.05)
+    assert np.median(result.details.changed.height_change) == pytest.approx(-depth, abs=0.1)
     middle = pair.truth[pair.changed, :2].mean(axis=0)
-    assert np.hypot(*(result.changed.squares.mean(axis=(0, 1)) - middle)) < 8
+    assert np.hypot(*(result.details.changed.squares.mean(axis=(0, 1)) - middle)) < 8
 
 
 def test_stable_ground_keeps_a_gentle_change_that_would_pass_for_a_bend():
@@ -120,14 +119,18 @@ def test_stable_ground_keeps_a_gentle_change_that_would_pass_for_a_bend():
     result = register(fixed, moving, stable=lambda xy: xy[:, 0] < 40)
     shifts = result.transformation.forward(xyz(moving)) - xyz(moving)
     np.testing.assert_allclose(shifts.mean(axis=0), [-1, 0.7, -0.4], atol=0.05)
-    assert result.rmse_after < 0.1 < result.held_out.rmse(result.held_out.after, everywhere=True)
+    assert (
+        result.rmse_after
+        < 0.1
+        < result.details.held_out.rmse(result.details.held_out.after, everywhere=True)
+    )
     with pytest.raises(InputError, match="stable ground holds 0 fixed"):
         register(fixed, moving, stable=lambda xy: xy[:, 0] > 1e4)
 
 
 def test_a_far_start_gives_the_same_result(bent):
     pair, near = bent
-    far = simulate_pair(0, COUNT, Displacement(shift=20 * near.spacing, lift=30, turn=3))
+    far = simulate_pair(0, COUNT, Displacement(shift=20 * near.details.spacing, lift=30, turn=3))
     assert rms(errors(register(far.fixed, far.moving), far)) < 1.2 * rms(errors(near, pair))
 
 
@@ -188,7 +191,7 @@ def test_flat_ground_fixes_no_horizontal_shift_and_says_so(ground, noise):
     result = register(fixed, moving)
     shifts = result.transformation.forward(xyz(moving)) - xyz(moving)
     assert np.abs(shifts[:, :2]).max() < 0.3 and deviations(result, moving)[:, :2].min() > 3
-    assert result.rmse_after <= 2 * noise + 1e-6 and "flat" in " ".join(result.doubts)
+    assert result.rmse_after <= 2 * noise + 1e-6 and "flat" in " ".join(result.warnings)
 
 
 def test_ridges_fix_the_shift_across_them_only():
@@ -197,7 +200,7 @@ def test_ridges_fix_the_shift_across_them_only():
     shift = (result.transformation.forward(xyz(moving)) - xyz(moving)).mean(axis=0)
     sd = deviations(result, moving).mean(axis=0)
     assert shift[0] == pytest.approx(-1, abs=0.05) and abs(shift[1]) < 1
-    assert sd[0] < 0.2 and sd[1] > 3 and "one direction" in " ".join(result.doubts)
+    assert sd[0] < 0.2 and sd[1] > 3 and "one direction" in " ".join(result.warnings)
 
 
 def test_a_survey_stays_where_it_is_on_its_own_copy():
@@ -206,7 +209,7 @@ def test_a_survey_stays_where_it_is_on_its_own_copy():
 
 
 def test_different_ground_is_not_passed_off_as_a_fit():
-    assert register(simulate_pair(1, 1200).fixed, simulate_pair(2, 1200).moving).doubts
+    assert register(simulate_pair(1, 1200).fixed, simulate_pair(2, 1200).moving).warnings
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,13 @@ from scipy.interpolate import BSpline
 from scipy.spatial.transform import Rotation
 
 from terrafit.core.errors import InputError
-from terrafit.core.registration import Registration
 from terrafit.core.registration.lattice import Lattice
+from terrafit.core.registration.model import (
+    error_loadings,
+    height_variance,
+    registration_of,
+    widened,
+)
 from terrafit.core.registration.warp import Warp
 from terrafit.formats.model_file import StoredModel, load_model, save_model
 
@@ -25,7 +30,7 @@ def model(request):
     warp = Warp(Rotation.from_rotvec([0.01, -0.02, 0.1]).as_matrix(), np.ones(3), lattice, bend)
     factor = random.normal(0, 0.01, (6 + 3 * count, 9))
     factor[3:6] /= 100
-    return Registration.around(ORIGIN, warp, factor, LOCAL).covering(PLACES, 2.0)
+    return widened(registration_of(ORIGIN, warp, factor, LOCAL), PLACES, 2.0)
 
 
 def loadings_by_differences(model):
@@ -85,9 +90,9 @@ def test_all_views_of_the_error_agree_with_finite_differences(model):
 
     weights, slope = random.normal(size=(300, 3)), random.normal(size=(300, 2))
     total = np.einsum("na,nar->r", weights, loadings)
-    np.testing.assert_allclose(model.error_loadings(PLACES, weights), total, atol=1e-6)
+    np.testing.assert_allclose(error_loadings(model, PLACES, weights), total, atol=1e-6)
     height = loadings[:, 2] - np.einsum("na,nar->nr", slope, loadings[:, :2])
-    np.testing.assert_allclose(model.height_variance(PLACES, slope), (height**2).sum(1), atol=1e-7)
+    np.testing.assert_allclose(height_variance(model, PLACES, slope), (height**2).sum(1), atol=1e-7)
 
     draws = model.simulate_errors(PLACES[:5], 4000, seed=3)
     np.testing.assert_allclose(draws.var(axis=0), np.einsum("nii->ni", covariance[:5]), rtol=0.1)

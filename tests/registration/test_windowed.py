@@ -6,16 +6,14 @@ from scipy.spatial.distance import cdist
 
 from terrafit.core.errors import InputError
 from terrafit.core.registration import (
-    Displacement,
     Method,
     Mode,
     RegistrationSettings,
     Smoother,
-    WindowSettings,
     register,
-    simulate_pair,
 )
 from terrafit.core.registration.likelihood import Restraint, fit_rigid, objective
+from terrafit.core.registration.simulation import Displacement, simulate_pair
 from terrafit.core.registration.smoothing import Smooth
 
 RESTRAINT = Restraint(shift_penalty=5, turn_penalty=100, shift_bound=1, turn_bound=0.7)
@@ -99,17 +97,15 @@ def test_a_smoother_knows_its_error(kind):
 
 def test_windows_remove_a_bend_under_a_turn():
     pair = simulate_pair(2, 1500, Displacement(turn=4, horizontal_bend=1.5, vertical_bend=0.6))
-    windows = WindowSettings(across=5, subsample=50)
-    result = register(
-        pair.fixed, pair.moving, RegistrationSettings(method=Method.WINDOWED, windows=windows)
-    )
+    settings = RegistrationSettings(method="windowed likelihood", windows=5, subsample=50)
+    result = register(pair.fixed, pair.moving, settings)
     moving = np.column_stack([pair.moving.xy, pair.moving.z])
     error = result.transformation.forward(moving) - pair.truth
     sd = np.sqrt(np.einsum("nii->ni", result.transformation.covariance(moving)))
     assert np.sqrt((error**2).sum(axis=1).mean()) < 1.1  # the best rigid motion leaves 1.6
     assert np.mean(np.abs(error) < 1.96 * sd) > 0.8
-    assert result.windowed.scores.crps < result.windowed.rigid_scores.crps
-    assert result.windowed.fit.estimates.shape == (25, 7)
+    assert result.details.windowed.scores.crps < result.details.windowed.rigid_scores.crps
+    assert result.details.windowed.fit.estimates.shape == (25, 7)
 
 
 def test_the_rigid_likelihood_finds_a_rigid_motion():
@@ -117,7 +113,7 @@ def test_the_rigid_likelihood_finds_a_rigid_motion():
     result = register(
         pair.fixed,
         pair.moving,
-        RegistrationSettings(Mode.RIGID, Method.WINDOWED, WindowSettings(subsample=60)),
+        RegistrationSettings(Mode.RIGID, Method.WINDOWED, subsample=60),
     )
     moving = np.column_stack([pair.moving.xy, pair.moving.z])
     error = result.transformation.forward(moving) - pair.truth
@@ -127,15 +123,22 @@ def test_the_rigid_likelihood_finds_a_rigid_motion():
 
 
 @pytest.mark.parametrize(
-    "wrong", [{"across": 1}, {"overlap": 1.0}, {"subsample": 10**5}, {"shift_penalty": np.nan}]
+    "wrong",
+    [
+        {"windows": 1},
+        {"seed": -1},
+        {"overlap": 1.0},
+        {"subsample": 10**5},
+        {"shift_penalty": np.nan},
+    ],
 )
 def test_settings_out_of_range_are_refused(wrong):
     with pytest.raises(InputError, match="Choose a value"):
-        WindowSettings(**wrong)
+        RegistrationSettings(**wrong)
 
 
 def test_windows_without_enough_points_are_refused():
     pair = simulate_pair(0, 400)
-    settings = RegistrationSettings(method=Method.WINDOWED, windows=WindowSettings(across=20))
+    settings = RegistrationSettings(method=Method.WINDOWED, windows=20)
     with pytest.raises(InputError, match="Choose fewer windows"):
         register(pair.fixed, pair.moving, settings)

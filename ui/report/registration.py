@@ -35,8 +35,8 @@ def registration_report(
     _shifts(report, result, settings.unit)
     _changed_ground(report, result, settings.unit)
     _rigid_or_not(report, result, settings)
-    if result.windowed is not None:
-        _windows(report, result.windowed, result.transformation.origin, settings.unit)
+    if result.details.windowed is not None:
+        _windows(report, result.details.windowed, result.transformation.origin, settings.unit)
     report.signature()
     report.settings(arguments, "terrafit:register")
     return report
@@ -44,7 +44,7 @@ def registration_report(
 
 def _deviations(result: RegistrationResult) -> Floats:
     """The horizontal (both axes together) and the vertical one at each arrow, (n, 2)."""
-    variances = np.einsum("nii->ni", result.transformation.covariance(result.arrows))
+    variances = np.einsum("nii->ni", result.transformation.covariance(result.details.arrows))
     return np.sqrt(np.column_stack([variances[:, :2].sum(axis=1), variances[:, 2]]))
 
 
@@ -53,13 +53,13 @@ def _verdict(report: Report, result: RegistrationResult, unit: str) -> None:
     across, up = (
         number(sd, decimals_of(sd, 2), unit) for sd in np.median(_deviations(result), axis=0)
     )
-    findings = [Finding(Level.CHECK, doubt) for doubt in result.doubts]
+    findings = [Finding(Level.CHECK, doubt) for doubt in result.warnings]
     if result.rmse_after > 1.1 * result.rmse_before:
         findings.append(Finding(Level.BAD, "The surveys fit worse than before. See the maps."))
     elif not findings:
         findings.append(Finding(Level.GOOD, "The fit settled, and the relief fixes the shift."))
-    if len(result.changed.squares):
-        share = percent(result.changed.share)
+    if result.changed_share:
+        share = percent(result.changed_share)
         findings.append(
             Finding(Level.NOTE, f"{share} of the common ground has changed and was left out.")
         )
@@ -80,13 +80,16 @@ def _verdict(report: Report, result: RegistrationResult, unit: str) -> None:
             ("Misfit before", before),
             ("Misfit after", after),
             ("Motion", motion),
-            ("Points fitted on", number(result.fixed_count + result.moving_count, 0)),
+            (
+                "Points fitted on",
+                number(result.details.fixed_count + result.details.moving_count, 0),
+            ),
         ]
     )
 
 
 def _misfit(report: Report, result: RegistrationResult, unit: str) -> None:
-    held = result.held_out
+    held = result.details.held_out
     report.section(
         "Misfit before and after",
         f"The heights of {number(len(held.xy), 0)} moving points above the fixed ground. They were "
@@ -113,7 +116,7 @@ def _misfit(report: Report, result: RegistrationResult, unit: str) -> None:
 
 
 def _shifts(report: Report, result: RegistrationResult, unit: str) -> None:
-    model, places = result.transformation, result.arrows
+    model, places = result.transformation, result.details.arrows
     moved, covariance = model.forward(places), model.covariance(places)
     report.section("Shifts", "What was added to the coordinates of the moving survey.")
     report.plot(
@@ -145,7 +148,7 @@ def _shifts(report: Report, result: RegistrationResult, unit: str) -> None:
 
 
 def _changed_ground(report: Report, result: RegistrationResult, unit: str) -> None:
-    changed, held = result.changed, result.held_out
+    changed, held = result.details.changed, result.details.held_out
     report.section("Ground left out")
     if len(changed.squares):
         low, high = (number(h, unit=unit) for h in np.percentile(changed.height_change, [5, 95]))
@@ -169,9 +172,9 @@ def _changed_map(result: RegistrationResult, unit: str) -> Draw:
     def draw(axes: Any) -> None:
         from matplotlib.collections import PolyCollection
 
-        changed = result.changed
+        changed = result.details.changed
         reach = float(np.percentile(np.abs(changed.height_change), 95))
-        axes.scatter(*result.held_out.xy.T, 3, color="#c5ccd3", linewidths=0)
+        axes.scatter(*result.details.held_out.xy.T, 3, color="#c5ccd3", linewidths=0)
         squares = PolyCollection(list(changed.squares), cmap="RdBu", linewidths=0.2)
         squares.set(array=changed.height_change, clim=(-reach, reach), edgecolor=COLOURS[0])
         axes.add_collection(squares)
@@ -184,8 +187,8 @@ def _changed_map(result: RegistrationResult, unit: str) -> Draw:
 def _rigid_or_not(
     report: Report, result: RegistrationResult, settings: RegistrationSettings
 ) -> None:
-    model, held, unit = result.transformation, result.held_out, settings.unit
-    evidence = result.prior.evidence
+    model, held, unit = result.transformation, result.details.held_out, settings.unit
+    evidence = result.details.evidence
     report.section(
         "Rigid against nonrigid",
         f"The data {'call' if evidence > DECISIVE_EVIDENCE else 'do not call'} for a bend: its "
