@@ -10,13 +10,12 @@ from scipy import linalg
 from scipy.spatial.transform import Rotation
 
 from ..arrays import Floats
-from ..gp.linalg import times
-from .lattice import Lattice
+from ..gp.linalg import inverse_cholesky, times
+from .lattice import Lattice, rows_by_cell
 from .prior import (
     Equations,
     Modes,
     Prior,
-    covariance_root,
     is_patchy,
     likeliest_prior,
     posterior_root,
@@ -55,7 +54,7 @@ class Adjustment:
         precision = np.array([sideways, sideways, 1e3 * sideways, *[_WIDEST_TURN] * 3]) ** -2
         turned = Rotation.from_matrix(warp.rotation @ start.rotation.T).as_rotvec()
         gone = np.concatenate([warp.shift - start.shift, turned])
-        root = covariance_root(np.einsum("nai,naj->ij", rigid, weighted) + np.diag(precision))
+        root = inverse_cholesky(np.einsum("nai,naj->ij", rigid, weighted) + np.diag(precision)).T
         pull = root.T @ (np.einsum("nai,na->i", rigid, score) - precision * gone)
         coupling = np.concatenate([basis.T @ weighted[:, axis] for axis in range(3)]) @ root
         self._root, self._pull, self._coupling = root, pull, coupling
@@ -96,8 +95,7 @@ class Adjustment:
 def _bend_normal(lattice: Lattice, places: Floats, information: Floats) -> Floats:
     """Σ information ⊗ basis basisᵀ, summed over each cell of the lattice first."""
     cells, nodes, weights = lattice.stencils(places[:, :2])
-    order, count = np.argsort(cells), len(lattice.nodes)
-    groups = np.split(order, np.flatnonzero(np.diff(cells[order])) + 1)
+    groups, count = rows_by_cell(cells), len(lattice.nodes)
     weighted = (information.reshape(-1, 9, 1) * weights[:, None]).reshape(-1, 9 * 16)
     sums = np.array([weighted[rows].T @ weights[rows] for rows in groups])
     at = nodes[[rows[0] for rows in groups]][:, None] + count * np.arange(3)[:, None]

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Flags, Floats, Integers
+from ..arrays import Flags, Floats, Integers, chunks
 from ..gp.kernels import matern, matern_decay
 from ..work import SERIAL, Work
 
@@ -30,7 +30,7 @@ _TRIAL_NOISES = (0.003, 0.02, 0.1, 0.5, 3.0, 30.0)  # over the signal's variogra
 
 
 @dataclass(frozen=True)
-class Roughness:
+class Texture:
     """A Matérn `length`, the signal's usual `variance`, and the noise's as a share of that."""
 
     length: float
@@ -59,13 +59,13 @@ class Ground:
     """
 
     def __init__(
-        self, xyz: Floats, roughness: Roughness | None = None, stated: Floats | None = None
+        self, xyz: Floats, texture: Texture | None = None, stated: Floats | None = None
     ) -> None:
         self.xyz = xyz
         self._stated = stated if stated is not None and stated.any() else None
         self._columns = np.ascontiguousarray(xyz.T)
         self._tree = cKDTree(xyz[:, :2], balanced_tree=False, compact_nodes=False)
-        self.roughness = roughness or self._fitted_roughness()
+        self.texture = texture or self._fitted_texture()
 
     def spacing(self) -> float:
         """The side of the square that each point has to itself, where points lie."""
@@ -74,24 +74,24 @@ class Ground:
 
     def at(self, xy: Floats, work: Work = SERIAL) -> Heights:
         """Fastest when places that follow each other lie near each other."""
-        batches = [xy[start : start + _BATCH] for start in range(0, max(len(xy), 1), _BATCH)]
+        batches = [xy[rows] for rows in chunks(len(xy), _BATCH)] or [xy]
         return Heights(*map(np.concatenate, zip(*work.map(self._at, batches))))
 
     def _at(self, xy: Floats) -> tuple[Floats, Floats, Floats, Flags, Integers]:
         rows = self._tree.query(xy, NEIGHBOURS)[1].T
         x, y, z = self._columns[:, rows]
         x, y = x - xy[:, 0], y - xy[:, 1]
-        rough = self.roughness
-        noise = np.full((NEIGHBOURS, 1), rough.noise_share)
+        texture = self.texture
+        noise = np.full((NEIGHBOURS, 1), texture.noise_share)
         if self._stated is not None:
-            noise = np.maximum(noise, self._stated[rows] / rough.variance)
-        height, slope, share, scatter = _krige(x, y, z, rough.length, noise)
-        share += rough.noise_share
+            noise = np.maximum(noise, self._stated[rows] / texture.variance)
+        height, slope, share, scatter = _krige(x, y, z, texture.length, noise)
+        share += texture.noise_share
         lopsided = x.mean(axis=0) ** 2 + y.mean(axis=0) ** 2
         inside = lopsided <= _MOST_LOPSIDED**2 * (x * x + y * y).mean(axis=0)
-        return height, slope, share * _local(scatter, rough.variance), inside, rows[0]
+        return height, slope, share * _local(scatter, texture.variance), inside, rows[0]
 
-    def _fitted_roughness(self) -> Roughness:
+    def _fitted_texture(self) -> Texture:
         """The trial that predicts left-out points best, by their Student likelihood."""
         places, spacing = self.xyz[:_TRIAL_POINTS], self.spacing()
         rows = self._tree.query(places[:, :2], NEIGHBOURS + 1)[1].T[1:]
@@ -105,10 +105,15 @@ class Ground:
             # The floor stands in for the noise of ground that is exactly a plane.
             usual = max(float(np.median(scatter)), 0.01 * scatter.mean(), (1e-5 * spacing) ** 2)
             variance = (share + noise_share) * _local(scatter, usual)
-            misfit = np.log1p(error**2 / (STUDENT_FREEDOM * variance))
-            cost = np.mean(np.log(variance) + (STUDENT_FREEDOM + 1) * misfit)
-            trials.append((cost, Roughness(length * spacing, usual, noise_share)))
+            cost = student_cost(error**2, variance)
+            trials.append((cost, Texture(length * spacing, usual, noise_share)))
         return min(trials, key=lambda trial: trial[0])[1]
+
+
+def student_cost(squared: Floats, variance: Floats) -> float:
+    """Minus twice the mean log likelihood of errors with these squares, less a constant."""
+    misfit = np.log1p(squared / (STUDENT_FREEDOM * variance))
+    return float(np.mean(np.log(variance) + (STUDENT_FREEDOM + 1) * misfit))
 
 
 def _local(scatter: Floats, usual: float) -> Floats:

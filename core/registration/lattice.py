@@ -8,6 +8,7 @@ import numpy as np
 from scipy import ndimage, sparse
 
 from ..arrays import Floats, Integers
+from ..gp.splines import cubic_weights, tensor_weights
 
 _STRAY_SHARE = 5e-4  # points this rare do not stretch the lattice
 _MOST_ACROSS = 200
@@ -62,11 +63,7 @@ class Lattice:
         along = np.ascontiguousarray(((xy - self.corner) / self.spacing).T) + 2
         along = np.clip(np.nan_to_num(along), 0, np.array(windows.shape[:2])[:, None] - 1)
         first = along.astype(np.intp)
-        t = along - first
-        s = 1 - t
-        t2, s2 = t * t, s * s
-        east, north = np.stack([s2 * s, t2 * (3 * t - 6) + 4, s2 * (3 * s - 6) + 4, t2 * t], 1) / 6
-        weights = np.ascontiguousarray((east[:, None] * north).reshape(16, len(xy)).T)
+        weights = tensor_weights(*cubic_weights(along - first))
         cells = first[0] * windows.shape[1] + first[1]
         return cells, windows.reshape(-1, 16).take(cells, axis=0), weights
 
@@ -76,3 +73,9 @@ class Lattice:
         starts = np.arange(0, nodes.size + 1, 16, dtype=np.int32)
         shape = len(xy), len(self.nodes)
         return sparse.csr_matrix((weights.ravel(), nodes.ravel(), starts), shape=shape)
+
+
+def rows_by_cell(cells: Integers) -> list[Integers]:
+    """For each cell that occurs, the rows that lie in it."""
+    order = np.argsort(cells)
+    return np.split(order, np.flatnonzero(np.diff(cells[order])) + 1) if len(cells) else []

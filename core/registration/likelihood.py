@@ -6,11 +6,12 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import linalg, optimize, special
+from scipy import special
 
 from ..arrays import Floats
-from ..gp.kernels import squared_distances
-from ..gp.linalg import diagonals
+from ..gp.kernels import distances
+from ..gp.linalg import diagonals, inverse_and_log_determinant
+from ..gp.minimising import minimise
 from ..work import SERIAL, Work
 
 _JITTER = 1e-10  # of the variance, so that noise-free ground can be factored
@@ -58,14 +59,12 @@ def objective(
     heights = np.concatenate([fixed[:, 2], moving[:, 2] + shift[2]])
 
     upper = np.triu_indices(len(xy), 1)
-    distance = np.maximum(np.sqrt(squared_distances(xy, xy)[upper]), 1e-12)
+    distance = np.maximum(distances(xy, xy)[upper], 1e-12)
     signal, decay = np.zeros((2, len(xy), len(xy)))
     signal[upper], decay[upper] = variance * correlation(distance), variance * special.k0(distance)
     covariance = signal + signal.T
     diagonals(covariance)[...] = variance * (1 + _JITTER) + noise
-    lower = np.linalg.cholesky(covariance)
-    precision = linalg.lapack.dpotri(lower, lower=True)[0]
-    precision = precision + np.tril(precision, -1).T
+    precision, log_determinant = inverse_and_log_determinant(covariance)
     weights = precision @ heights
     outer: Floats = precision - np.outer(weights, weights)
 
@@ -81,7 +80,7 @@ def objective(
         tension[upper] @ distance**2,
         of_noise,
     ]
-    value = heights @ weights / 2 + np.log(diagonals(lower)).sum()
+    value = (heights @ weights + log_determinant) / 2
     value += restraint.shift_penalty * (shift @ shift) / 2 + restraint.turn_penalty * (1 - cos)
     return float(value), np.array(gradient)
 
@@ -108,25 +107,22 @@ def fit_rigid(
         value, gradient = objective(x * units, fixed, moving, restraint)
         return value, gradient * units
 
-    def minimum(guess: Floats, floor: Floats, tolerance: float) -> optimize.OptimizeResult:
-        return optimize.minimize(
-            scaled,
+    def minimum(guess: Floats, floor: Floats, tolerance: float) -> Floats:
+        first, bounds = (
             np.clip(guess, floor, high) / units,
-            jac=True,
-            method="L-BFGS-B",
-            bounds=list(zip(floor / units, high / units)),
-            options={"maxiter": 80, "ftol": tolerance, "maxcor": 20},
+            np.column_stack([floor / units, high / units]),
         )
+        return minimise(scaled, first, bounds, work.part(0, 0), 80, ftol=tolerance, maxcor=20)[0]
 
     if start is None:
         # Without noise the objective has a spike wherever two points meet, so it is held up first.
         lift = np.median(fixed[:, 2]) - np.median(moving[:, 2])
         guess = np.array([0, 0, lift, 0, level, math.log(width / 2), level - 3])
-        start = minimum(guess, np.append(low[:6], level - 6), 1e-4).x * units
+        start = minimum(guess, np.append(low[:6], level - 6), 1e-4) * units
     best = minimum(start, low, 1e-6)
-    step = 1e-4
-    hessian = np.array([scaled(best.x + step * axis)[1] - best.jac for axis in np.eye(7)]) / step
+    step, gradient = 1e-4, scaled(best)[1]
+    hessian = np.array([scaled(best + step * axis)[1] - gradient for axis in np.eye(7)]) / step
     curvatures, axes = np.linalg.eigh((hessian + hessian.T) / 2)
     covariance = (axes / np.maximum(curvatures, 1e-3)) @ axes.T * np.outer(units, units)
-    parameters = best.x * units
+    parameters = best * units
     return RigidEstimate(parameters, covariance, bool(np.abs(parameters[:3]).max() > 0.999 * shift))

@@ -110,7 +110,7 @@ class Comparison:
         fixed, moving = self.sample.fixed, self.sample.moving
         fixed_rows, moving_rows, moved = self.fixed_rows, self.moving_rows, warp(moving[:, :3])
         on_fixed = self.fixed.at(moved[moving_rows, :2], work.part(0, 0.5))
-        on_moving = Ground(moved, self.moving.roughness, moving[:, 3]).at(
+        on_moving = Ground(moved, self.moving.texture, moving[:, 3]).at(
             fixed[fixed_rows, :2], work.part(0.5, 1)
         )
         inside = np.concatenate([on_fixed.inside, on_moving.inside])

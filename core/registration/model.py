@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Flags, Floats
+from ..arrays import Flags, Floats, chunks
 from ..work import SERIAL, Work
 from .warp import RIGID_TERMS, Warp
 
@@ -145,4 +145,4 @@ def error_loadings(model: Registration, source: Floats, weights: Floats) -> Floa
 
 
 def _batches(rows: Floats) -> list[Floats]:
-    return [rows[start : start + _BATCH] for start in range(0, max(len(rows), 1), _BATCH)]
+    return [rows[part] for part in chunks(len(rows), _BATCH)] or [rows]

@@ -10,8 +10,8 @@ import numpy as np
 from scipy import ndimage, sparse, special
 from scipy.spatial import cKDTree
 
-from ..arrays import Flags, Floats, Integers
-from .ground import STUDENT_FREEDOM
+from ..arrays import Flags, Floats, Integers, group_means
+from .ground import STUDENT_FREEDOM, student_cost
 from .misfits import Misfits
 
 _POINTS_PER_PATCH = 16
@@ -55,7 +55,7 @@ class Patches:
             return np.column_stack([np.bincount(members, weights * column) for column in columns])
 
         weight = np.bincount(members, weights)
-        slope = totals(misfits.slope.T) / weight[:, None]
+        slope = group_means(members, misfits.slope, weights)
         downhill = (slope[members] - misfits.slope).T
         pairs = cKDTree(squares).query_pairs(1.1, output_type="ndarray").T
         links = sparse.csr_matrix(
@@ -64,7 +64,7 @@ class Patches:
         return Patches(
             size=size,
             squares=squares,
-            places=totals(misfits.places.T) / weight[:, None],
+            places=group_means(members, misfits.places, weights),
             offset=np.bincount(members, weights * misfits.gap) / weight,
             design=np.column_stack([-slope, np.ones(len(slope))]),
             weight=weight,
@@ -136,8 +136,6 @@ def _likeliest_variance(squared: Floats, kriged: Floats) -> Floats:
         variance = kriged[::every] + extra
         # The floor is for a survey and its own copy, which agree better than chance allows.
         scale = max(float(np.median(squared[::every] / variance)) / _STUDENT_MEDIAN, 0.01)
-        misfit = np.log1p(squared[::every] / (STUDENT_FREEDOM * scale * variance))
-        cost = np.mean(np.log(scale * variance) + (STUDENT_FREEDOM + 1) * misfit)
-        trials.append((cost, scale, extra))
+        trials.append((student_cost(squared[::every], scale * variance), scale, extra))
     _, scale, extra = min(trials)
     return scale * (kriged + extra)

@@ -9,7 +9,8 @@ import numpy as np
 from scipy import linalg, special
 
 from ..arrays import Floats
-from ..gp.kernels import matern, squared_distances
+from ..gp.kernels import distances, matern
+from ..gp.linalg import inverse_cholesky
 from .lattice import Lattice
 
 # For each smoothness, lengths in sizes of the site. Where ground may have changed, the short ones
@@ -57,14 +58,13 @@ class Modes:
         return ladders
 
     def factor(self, flex: Flex, axes: int = 1) -> Floats:
-        """L with L Lᵀ = the prior's covariance, less the shapes that are too faint to matter."""
+        """L with L Lᵀ = the prior's covariance."""
         key = flex.length, flex.smoothness
         if key not in self._roots:
             nodes = self.lattice.nodes
-            distances = np.sqrt(squared_distances(nodes, nodes))
-            sizes, shapes = np.linalg.eigh(matern(distances / flex.length, flex.smoothness))
-            kept = sizes > 1e-8 * sizes[-1]
-            self._roots[key] = shapes[:, kept] * np.sqrt(sizes[kept])
+            self._roots[key] = principal_root(
+                matern(distances(nodes, nodes) / flex.length, flex.smoothness)
+            )
         return linalg.block_diag(*[flex.amplitude * self._roots[key]] * axes)
 
 
@@ -159,13 +159,15 @@ def _likeliest(
     return flex, equations.evidence + gain
 
 
-def covariance_root(normal: Floats) -> Floats:
-    """The upper triangular R with R Rᵀ = normal⁻¹."""
-    return linalg.lapack.dtrtri(np.linalg.cholesky(normal), lower=True)[0].T
+def principal_root(covariance: Floats) -> Floats:
+    """L with L Lᵀ = covariance, less the shapes that are too faint to matter."""
+    sizes, shapes = np.linalg.eigh(covariance)
+    kept = sizes > 1e-8 * sizes[-1]
+    return shapes[:, kept] * np.sqrt(sizes[kept])
 
 
 def posterior_root(normal: Floats, shapes: Floats) -> Floats:
-    """`covariance_root` for the standard normal numbers that `shapes` is multiplied by."""
+    """R with R Rᵀ = the covariance of the standard normals behind `shapes`, given the data."""
     reduced = shapes.T @ normal @ shapes
     rounding = 1e-12 * np.trace(reduced)
-    return covariance_root(reduced + (1 + rounding) * np.eye(len(reduced)))
+    return inverse_cholesky(reduced + (1 + rounding) * np.eye(len(reduced))).T

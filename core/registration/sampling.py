@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Flags, Floats, Integers
+from ..arrays import Flags, Floats, Integers, chunks
 from ..errors import InputError
 from ..points import Points
 from ..work import Work
@@ -28,9 +28,9 @@ def shuffled(points: Points, name: str, seed: int, work: Work) -> Floats:
     """
     keys = np.empty(len(points), np.uint64)
     corner = [axis.min(initial=np.inf) for axis in points.xy.T]
-    for start in range(0, len(points), _BATCH):
-        work.advance(start / len(points))
-        keys[start : start + _BATCH] = _hashed(points.xy[start : start + _BATCH] - corner, seed)
+    for part in chunks(len(points), _BATCH):
+        work.advance(part.start / len(points))
+        keys[part] = _hashed(points.xy[part] - corner, seed)
     share = min(_MOST_SHUFFLED / max(len(points), 1), 1)
     rows = np.flatnonzero(keys <= np.uint64(int(share * (2**64 - 4096))))
     rows = rows[np.argsort(keys[rows])]
@@ -61,9 +61,9 @@ def shuffled(points: Points, name: str, seed: int, work: Work) -> Floats:
 def first_rows(table: Floats, wanted: Callable[[Floats], Flags], most: int, work: Work) -> Integers:
     """The first so many rows whose places (n, 3) are wanted."""
     rows = np.empty(0, np.intp)
-    for start in range(0, len(table), _BATCH):
-        work.advance(start / len(table))
-        rows = np.append(rows, start + np.flatnonzero(wanted(table[start : start + _BATCH, :3])))
+    for part in chunks(len(table), _BATCH):
+        work.advance(part.start / len(table))
+        rows = np.append(rows, part.start + np.flatnonzero(wanted(table[part, :3])))
         if len(rows) >= most:
             break
     return rows[:most]

@@ -6,10 +6,10 @@ import itertools
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import linalg, special
+from scipy import linalg
 
 from ..arrays import Floats
-from ..gp.kernels import matern, squared_distances
+from ..gp.kernels import distances, matern, squared_distances, thin_plate
 from ..gp.trend import Trend
 from .settings import Smoother
 
@@ -70,7 +70,6 @@ class Smooth:
 
 
 def _kernel(a: Floats, b: Floats, length: float | None) -> Floats:
-    squared = squared_distances(a, b)
     if length is None:
-        return special.xlogy(squared, squared) / 2
-    return matern(np.sqrt(squared) / length, 2.5)
+        return thin_plate(squared_distances(a, b))
+    return matern(distances(a, b) / length, 2.5)

@@ -10,7 +10,7 @@ from ..arrays import Flags, Floats
 from ..gp.linalg import times
 from .patches import Patches
 
-_LOW, _CHI2_LOW = 1 / 3, 0.1855
+_LOW, _CHI2_LOW = 1 / 3, 0.1855  # a quantile, and that of χ² with one degree of freedom
 _ROUNDS, _MOST_LEFT_OUT = 4, 0.75
 _PATCH_FREEDOM = 8.0
 _SUSPECT, _CERTAIN = 2.0, 3.5  # in standard deviations
@@ -112,15 +112,15 @@ def _repeats(patches: Patches, errors: Floats) -> float:
     return 1 + max(float(alike), 0.0)
 
 
-def _dispersion(pull: Floats, freedom: Floats) -> float:
+def _dispersion(strain: Floats, freedom: Floats) -> float:
     dispersion = _USUAL_DISPERSION
     for _ in range(8):
-        belief = (_PATCH_FREEDOM + freedom) / (_PATCH_FREEDOM + pull / dispersion)
-        dispersion = (20 * _USUAL_DISPERSION + belief @ pull) / (20 + belief @ freedom)
+        belief = (_PATCH_FREEDOM + freedom) / (_PATCH_FREEDOM + strain / dispersion)
+        dispersion = (20 * _USUAL_DISPERSION + belief @ strain) / (20 + belief @ freedom)
     return max(dispersion, 1.0)
 
 
-def _changed(patches: Patches, offset: Floats, variance: Floats, unsure: Floats | float) -> Flags:
+def _changed(patches: Patches, offset: Floats, variance: Floats, unsure: Floats) -> Flags:
     """Connected patches that are off to the same side, some of them beyond any doubt.
 
     Doubt about the shift counts for a region as a whole only: it is largest in the middle of

@@ -6,9 +6,10 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..arrays import Floats
-from ..gp.kernels import squared_distances
-from ..gp.linalg import diagonals
+from ..gp.kernels import distances
+from ..gp.linalg import Factor, diagonals, times
 from ..gp.scores import Scores
+from ..gp.trend import Trend
 from ..work import SERIAL, Work
 from .adjustment import Solution
 from .likelihood import correlation
@@ -48,12 +49,11 @@ def _kriged(neighbours: Floats, logarithms: Floats) -> tuple[Floats, Floats]:
     """Ordinary kriging of a new measurement at the origin of each set of neighbours (n, k, 3)."""
     signal, reach, noise = np.exp(logarithms).T
     xy, share = neighbours[..., :2] / reach[:, None, None], noise / signal + 1e-10
-    covariance = correlation(np.sqrt(squared_distances(xy, xy)))
+    covariance = correlation(distances(xy, xy))
     diagonals(covariance)[...] += share[:, None]
     cross = correlation(np.linalg.norm(xy, axis=-1))
-    solved = np.linalg.solve(covariance, np.stack([cross, np.ones_like(cross)], axis=-1))
-    simple, level = solved[..., 0], solved[..., 1]
-    multiplier = (1 - simple.sum(axis=1)) / level.sum(axis=1)
-    weights = simple + multiplier[:, None] * level
-    variance = np.maximum(1 - (weights * cross).sum(axis=1) + multiplier, 0) + share
-    return (weights * neighbours[..., 2]).sum(axis=1), signal * variance
+    factor, z = Factor.of(covariance, Trend.CONSTANT.design(xy)), neighbours[..., 2]
+    mean = times(factor.trend_weights, z)[:, 0] + (cross * factor.weights(z)).sum(axis=1)
+    variance = 1 - (times(factor.contrasts, cross) ** 2).sum(axis=1)
+    variance += factor.trend_covariance[:, 0, 0] - 2 * times(factor.trend_weights, cross)[:, 0]
+    return mean, signal * (np.maximum(variance, 0) + share)

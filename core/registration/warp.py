@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
-from .lattice import Lattice
+from .lattice import Lattice, rows_by_cell
 
 RIGID_TERMS = 6
 
@@ -30,10 +30,7 @@ class Warp:
         return Warp(rotation, shift, lattice, np.zeros((len(lattice.nodes), 3)))
 
     def __call__(self, xyz: Floats) -> Floats:
-        return self.rigidly(xyz) + self.bend_at(xyz)
-
-    def rigidly(self, xyz: Floats) -> Floats:
-        return xyz @ self.rotation.T + self.shift
+        return xyz @ self.rotation.T + self.shift + self.bend_at(xyz)
 
     def bend_at(self, xyz: Floats) -> Floats:
         if not self.bend.any():
@@ -68,9 +65,9 @@ class Warp:
             return _quadratic(terms, affine)
         cells, nodes, weights = self.lattice.stencils(xyz[:, :2])
         by_node = factor[RIGID_TERMS:].reshape(3, len(self.lattice.nodes), -1).swapaxes(0, 1)
-        terms, order = np.hstack([terms, weights]), np.argsort(cells)
+        terms = np.hstack([terms, weights])
         covariance = np.empty((len(xyz), 3, 3))
-        for rows in np.split(order, np.flatnonzero(np.diff(cells[order])) + 1) if len(xyz) else ():
+        for rows in rows_by_cell(cells):
             loadings = np.concatenate([affine, by_node[nodes[rows[0]]]])
             covariance[rows] = _quadratic(terms[rows], loadings)
         return covariance

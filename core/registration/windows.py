@@ -19,6 +19,7 @@ from ..work import SERIAL, Work
 from .adjustment import Solution
 from .lattice import Lattice
 from .likelihood import Restraint, RigidEstimate, fit_rigid
+from .prior import principal_root
 from .settings import FEWEST_SUBSAMPLES, MOST_SUBSAMPLES, MOST_WINDOWS_ACROSS, RegistrationSettings
 from .smoothing import Smooth
 from .warp import RIGID_TERMS, Warp
@@ -151,7 +152,7 @@ def _estimates(
     count = len(windows)
     if max(len(window.fixed) for window in windows) <= _QUICK_SUBSAMPLE:
         return list(work.map(estimate, range(count)))
-    return [estimate(k, work.part(k / count, (k + 1) / count)) for k in range(count)]
+    return [estimate(k, work.step(k, count)) for k in range(count)]
 
 
 def _loose(settings: RegistrationSettings, width: float) -> Restraint:
@@ -198,10 +199,6 @@ def _on_lattice(smooths: tuple[Smooth, ...], size: float, start: Warp, places: F
     to_nodes = np.linalg.pinv(lattice.basis(at).toarray() * weight[:, None]) * weight
     started = start(np.column_stack([at, np.zeros(len(at))]))[:, :2] / size
     bend = np.column_stack([to_nodes @ smooth.at(started) for smooth in smooths])
-    roots = []
-    for smooth in smooths:
-        sizes, shapes = np.linalg.eigh(to_nodes @ smooth.error_covariance(started) @ to_nodes.T)
-        kept = sizes > 1e-8 * sizes[-1]
-        roots.append(shapes[:, kept] * np.sqrt(sizes[kept]))
+    roots = [principal_root(to_nodes @ s.error_covariance(started) @ to_nodes.T) for s in smooths]
     factor = linalg.block_diag(np.zeros((RIGID_TERMS, 0)), *roots)
     return Solution(Warp(start.rotation, start.shift, lattice, bend), factor)

@@ -14,7 +14,7 @@ from terrafit.core.registration import (
     RegistrationSettings,
     register,
 )
-from terrafit.core.registration.ground import NEIGHBOURS, Ground, Roughness
+from terrafit.core.registration.ground import NEIGHBOURS, Ground, Texture
 from terrafit.core.registration.sampling import shuffled
 from terrafit.core.registration.simulation import Displacement, simulate_pair
 from terrafit.core.work import SERIAL, Work
@@ -59,7 +59,7 @@ def bent():
 def test_the_ground_is_universal_kriging_with_its_slope():
     points = np.random.default_rng(0).normal(size=(NEIGHBOURS, 3))
     places = np.array([[0.1, 0.2], [-0.4, 0.3]])
-    heights = Ground(points, Roughness(2.0, 1.0, 0.01)).at(places)
+    heights = Ground(points, Texture(2.0, 1.0, 0.01)).at(places)
     dense = DenseKriging(points[:, :2], points[:, 2], Matern.single(1, 2, 1.5), 0.01, Trend.PLANE)
     mean, variance = dense.predict(places)
     slope = [dense.predict(places + d)[0] - dense.predict(places - d)[0] for d in 1e-5 * np.eye(2)]
