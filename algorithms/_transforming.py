@@ -119,9 +119,8 @@ def write_mesh(
     """The outputs of `mesh_outputs`. Both layers are in the old frame."""
     import numpy as np
 
-    from ..formats.model_file import save_model
     from ..jobs import shapes
-    from ..jobs.mesh.triangles import stored_mesh
+    from ..jobs.mesh.triangles import save_mesh
 
     crs = change.source.crs
     run.write_features(
@@ -138,5 +137,5 @@ def write_mesh(
             "without the scale that all triangles share."
         )
     if path := run.output_path("OUTPUT_MODEL"):
-        save_model(path, stored_mesh(mesh, change, run.arguments()))
+        save_mesh(path, mesh, change, run.arguments())
     return {"TRIANGLE_COUNT": len(mesh.triangles), "VERTEX_COUNT": len(mesh.source)}

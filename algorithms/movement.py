@@ -64,7 +64,7 @@ class Movement(Algorithm):
 
     def compute(self, run: Run) -> dict[str, float | None]:
         from ..core.frames.movement import fit_movement
-        from ..formats.model_file import StoredModel, save_model
+        from ..formats.model_file import save_model
         from ..jobs import shapes
         from ..jobs.frames import movement as job
         from ..jobs.frames.control_reader import frame_of, grid_for, signal_settings
@@ -104,7 +104,7 @@ class Movement(Algorithm):
             write_fields(plan, model, fields, beyond, run.work.part(0.5, 0.8))
         if path := run.output_path("OUTPUT_MODEL"):
             frames = {"crs": frame.crs.wkt, "target_crs": frame.crs.wkt}
-            save_model(path, StoredModel("distortion", model, settings=run.arguments(), **frames))
+            save_model(path, model, settings=run.arguments(), **frames)
         if path := run.output_path("REPORT"):
             subtitle, work = f"{table.name}, {seen.dates}", run.work.part(0.8, 1)
             report = movement_report(movement, subtitle, seen.time_unit, log.warnings, work)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import importlib
-import pkgutil
 import zipfile
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
@@ -16,7 +15,6 @@ import numpy as np
 from ..core.errors import InputError
 from . import models
 from .models.archive import DOCUMENT, read_document, with_arrays, write_archive
-from .models.records import from_record
 from .opening import PathLike, open_input, size_of
 from .safe_output import safe_output
 from .version import writer_name
@@ -28,11 +26,7 @@ _TEXT_FIELDS = ("writer", "crs", "projection", "target_crs", "target_projection"
 
 @dataclass(frozen=True, eq=False)
 class StoredModel:
-    """A fitted `model` of some `kind`, with what is needed to use it again.
-
-    `crs` is the data's, as WKT, or empty. If it is in degrees, `projection` is the planar CRS of
-    the model's coordinates. A transformation has the same pair for its target frame.
-    """
+    """What a model file holds. The fields are as `save_model` was given them."""
 
     kind: str
     model: Any
@@ -41,26 +35,46 @@ class StoredModel:
     target_crs: str = ""
     target_projection: str = ""
     settings: Mapping[str, Any] = field(default_factory=dict)
-    writer: str = field(default_factory=writer_name)
+    writer: str = ""
 
 
-def save_model(path: PathLike, stored: StoredModel) -> None:
-    """Write a model file. An older file of that name stays whole if this fails."""
-    codec = _codec(stored.kind)
+def save_model(
+    path: PathLike,
+    model: Any,
+    *,
+    crs: str = "",
+    projection: str = "",
+    target_crs: str = "",
+    target_projection: str = "",
+    settings: Mapping[str, Any] | None = None,
+) -> None:
+    """Write a fitted model. An older file of that name stays whole if this fails.
+
+    `crs` is the data's, as WKT or such as "EPSG:2056". If it is in degrees, `projection` is the
+    planar CRS of the model's coordinates. A transformation has the same pair for its target frame.
+    `settings` are for the record: numbers, text, paths and lists of them.
+    """
+    kind = next((kind for kind in models.KINDS if isinstance(model, _codec(kind).MODEL)), None)
+    if kind is None:
+        raise InputError(
+            f"A {type(model).__name__} cannot be saved as a model file. Pass a fitted model, or "
+            "the transformation of a registration's result."
+        )
+    texts = (writer_name(), crs, projection, target_crs, target_projection)
     document = {
         "format": _FORMAT,
         "format_version": _FORMAT_VERSION,
-        "kind": stored.kind,
-        "kind_version": codec.VERSION,
-        **{name: getattr(stored, name) for name in _TEXT_FIELDS},
-        "settings": stored.settings,
-        "content": codec.encode(stored.model),
+        "kind": kind,
+        "kind_version": _codec(kind).VERSION,
+        **{name: str(text or "") for name, text in zip(_TEXT_FIELDS, texts)},
+        "settings": settings or {},
+        "content": _codec(kind).encode(model),
     }
     with safe_output(path) as aside:
         write_archive(aside, document)
 
 
-def load_model(path: PathLike, kinds: Collection[str] | None = None) -> StoredModel:
+def load_model(path: PathLike, *, kinds: Collection[str] | None = None) -> StoredModel:
     """Read a model file, which must be of one of the `kinds` if they are given."""
     with open_input(path) as file:
         if file.read(2) != b"PK":
@@ -83,7 +97,7 @@ def load_model(path: PathLike, kinds: Collection[str] | None = None) -> StoredMo
                 kind=kind,
                 model=codec.decode(document["content"], version),
                 settings=dict(document["settings"]),
-                **{name: from_record(str, document[name]) for name in _TEXT_FIELDS},
+                **{name: _entry(document, name, str) for name in _TEXT_FIELDS},
             )
 
 
@@ -95,17 +109,22 @@ def is_model_file(path: PathLike) -> bool:
 
 def _kind_and_version(path: PathLike, document: dict[str, Any]) -> tuple[str, int]:
     with _blaming(path):
-        newer = from_record(int, document["format_version"]) > _FORMAT_VERSION
+        newer = _entry(document, "format_version", int) > _FORMAT_VERSION
         if not newer:
-            kind = from_record(str, document["kind"])
-            version = from_record(int, document["kind_version"])
-    known = {module.name for module in pkgutil.iter_modules(models.__path__)}
-    if newer or kind not in known or kind.startswith("_") or version > _codec(kind).VERSION:
+            kind = _entry(document, "kind", str)
+            version = _entry(document, "kind_version", int)
+    if newer or kind not in models.KINDS or version > _codec(kind).VERSION:
         raise InputError(
             f"{path} was written by a newer terrafit than this one ({writer_name()}). "
             "Update the plugin to open it."
         )
     return kind, version
+
+
+def _entry(document: dict[str, Any], key: str, expected: type) -> Any:
+    if type(document[key]) is not expected:
+        raise ValueError(f"{key} has a value of the wrong type")
+    return document[key]
 
 
 def _codec(kind: str) -> ModuleType:

@@ -10,7 +10,7 @@ from ..core.footprint import Footprint
 from ..core.warping.model import WarpedModel
 from ..core.warping.pictures import ellipses, warped_grid
 from ..core.work import Work
-from ..formats.model_file import StoredModel, save_model
+from ..formats.model_file import save_model
 from ..jobs import shapes
 from ..jobs.crs import Frame
 from ..jobs.gridding import GridPlan
@@ -99,9 +99,7 @@ def files(run: Run, model: WarpedModel, given: StationInputs) -> None:
     frame = given.frame
     if path := run.output_path("OUTPUT_MODEL"):
         plane = frame.plane.wkt if frame.is_local else ""
-        save_model(
-            path, StoredModel("warping", model, frame.crs.wkt, plane, settings=run.arguments())
-        )
+        save_model(path, model, crs=frame.crs.wkt, projection=plane, settings=run.arguments())
     if path := run.output_path("REPORT"):
         report = warping_report(model, given.name, frame.unit, frame.from_plane)
         report.settings(run.arguments(), algorithm="terrafit:warpedkriging")

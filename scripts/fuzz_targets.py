@@ -26,7 +26,7 @@ from terrafit.formats.transformations.fineltra import write_fineltra
 from terrafit.formats.transformations.reading import read_transformation
 from terrafit.formats.transformations.tinshift import write_tinshift
 
-MODELS = sorted((Path(__file__).resolve().parents[1] / "tests" / "data").glob("*.terrafit"))
+MODELS = sorted((Path(__file__).resolve().parents[1] / "tests/data/models").glob("*.terrafit"))
 XYZ = np.array([[6e5, 2e5, 400.5], [600100.25, 2e5, 401], [6e5, 200100.5, 399]])
 ODD_NUMBERS = (0, -1, 1, 2, 10**9, 2**63 - 1, 0.0, -1.0, 1e-300, 1e300, np.nan, np.inf)
 

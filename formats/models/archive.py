@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import math
+import os
 import warnings
 import zipfile
 from collections.abc import Mapping
@@ -94,7 +95,7 @@ def _without_arrays(node: Any, arrays: dict[str, np.ndarray]) -> Any:
         return [_without_arrays(item, arrays) for item in node]
     if isinstance(node, float) and not math.isfinite(node):
         return {"$float": str(node)}
-    return node
+    return os.fspath(node) if isinstance(node, os.PathLike) else node
 
 
 def _read_array(member: IO[bytes], size: int) -> np.ndarray:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from typing import Any
 
 import numpy as np
@@ -10,13 +9,15 @@ import numpy as np
 from ...core.frames.bases import Basis
 from ...core.frames.model import DistortionModel
 from ...core.frames.signal import Signal
-from .records import checked_array, from_record, to_record
+from .checks import checked_array, require_positive
+from .records import from_record, to_record
 
+MODEL = DistortionModel
 VERSION = 1
 
 
 def encode(model: DistortionModel) -> dict[str, Any]:
-    record: dict[str, Any] = to_record(model)
+    record = to_record(model)
     record["control_points"]["ids"] = np.array(model.control_points.ids)
     return record
 
@@ -49,8 +50,8 @@ def decode(content: dict[str, Any], version: int) -> DistortionModel:
         raise ValueError("the signal belongs to another trend")
     _check_basis(model.smooth_basis)
     factors = model.source_chart.factor, model.target_chart.factor, calibration.factor
-    _check_positive(model.spacing, model.noise, abs(np.linalg.det(trend.matrix)), *factors)
-    _check_positive(len(model.outline) - 2, len(calibration.places) - 1)
+    require_positive(model.spacing, model.noise, abs(np.linalg.det(trend.matrix)), *factors)
+    require_positive(len(model.outline) - 2, len(calibration.places) - 1)
     corner = model.outline[:1]
     with np.errstate(all="ignore"):  # a trial finds what no check of one number does
         for part in (model, model.smooth()):
@@ -69,23 +70,18 @@ def _check_signal(signal: Signal) -> None:
         size = len(checked_array(patch.rows, (None,), kind="i", below=count))
         checked_array(patch.weights, (size, 2))
         checked_array(patch.correction, (2, 3))
-        _check_positive(size)
+        require_positive(size)
     cuts = checked_array(signal.partition.cuts, (len(signal.patches) - 1, 3))
     children = checked_array(signal.partition.children, (len(cuts), 2), kind="i")
     every_node = [*range(-len(signal.patches), 0), *range(1, len(cuts))] if len(cuts) else []
     if sorted(children.ravel().tolist()) != every_node or not np.isin(cuts[:, 0], (0, 1)).all():
         raise ValueError("the patches do not form a tree")
-    _check_positive(*cuts[:, 2])
+    require_positive(*cuts[:, 2])
 
 
 def _check_basis(basis: Basis) -> None:
-    _check_positive(len(basis.terms))
+    require_positive(len(basis.terms))
     for term in basis.terms:
-        _check_positive(term.variance, term.width)
+        require_positive(term.variance, term.width)
         if getattr(term, "degree", 1) not in (1, 2, 3) or not getattr(term, "smoothness", 1) > 0:
             raise ValueError("a basis function is unknown")
-
-
-def _check_positive(*sizes: float) -> None:
-    if not all(0 < size < math.inf for size in sizes):
-        raise ValueError("a size is not positive")

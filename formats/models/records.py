@@ -1,4 +1,8 @@
-"""Frozen dataclasses as trees of plain values and arrays, and back, checked by their hints."""
+"""Frozen dataclasses as trees of plain values and arrays, and back, checked by their hints.
+
+A record has exactly its class's fields. Defaults never fill a gap and no key is passed over, since
+either would let a renamed field change a stored model in silence.
+"""
 
 from __future__ import annotations
 
@@ -7,21 +11,20 @@ import dataclasses
 import sys
 import types
 import typing
-from collections import abc
 from enum import Enum
 from functools import cache
-from typing import Any, Literal, TypeVar, Union
+from typing import Any, TypeVar, Union
 
 import numpy as np
 
 _Type = TypeVar("_Type")
 _UNIONS = (Union, getattr(types, "UnionType", Union))
-_CLASS = "$class"
 
 
-def to_record(value: Any) -> Any:
-    """Dataclasses become dicts of the fields that their constructor takes, enums their values."""
-    return _plain(value, Any)
+def to_record(value: Any) -> dict[str, Any]:
+    """A dataclass as a dict of the fields that its constructor takes. Enums become their values."""
+    hints = field_hints(value.__class__)
+    return {name: _plain(getattr(value, name), hint) for name, hint in hints.items()}
 
 
 def from_record(cls: type[_Type], record: Any) -> _Type:
@@ -29,75 +32,40 @@ def from_record(cls: type[_Type], record: Any) -> _Type:
 
     The hints alone decide which classes are built; nothing in the record can name another.
     """
-    return typing.cast(_Type, _built(cls, record, cls.__name__))
+    return typing.cast(_Type, _built(cls, record, "the content"))
 
 
-def checked_array(
-    value: Any,
-    shape: tuple[int | None, ...],
-    kind: str = "f",
-    finite: bool = True,
-    below: int | None = None,
-) -> np.ndarray:
-    """`value`, if it is an array of this shape (None is any length) and NumPy dtype kind.
-
-    With `below`, it holds indices from 0 up to that length.
-    """
-    if not isinstance(value, np.ndarray) or value.dtype.kind.replace("u", "i") != kind:
-        raise ValueError("an array is of the wrong type")
-    if value.ndim != len(shape) or any(n not in (None, m) for n, m in zip(shape, value.shape)):
-        raise ValueError(f"an array has the unexpected shape {value.shape}")
-    if kind == "f" and finite and not np.isfinite(value).all():
-        raise ValueError("an array holds numbers that are not finite")
-    if below is not None and value.size and not 0 <= value.min() <= value.max() < below:
-        raise ValueError("an index is out of range")
-    return value
-
-
-def _plain(value: Any, hint: Any) -> Any:
-    options = _options(hint)
+def _plain(value: Any, hint: Any = Any) -> Any:
     if dataclasses.is_dataclass(value):
-        hints = _hints(value.__class__)
-        record = {name: _plain(getattr(value, name), hints[name]) for name in hints}
-        if sum(map(dataclasses.is_dataclass, options)) > 1:
-            record[_CLASS] = type(value).__name__
-        return record
+        return to_record(value)
+    if isinstance(value, (list, tuple)):
+        return [_plain(item) for item in value]
     if isinstance(value, Enum):
         return value.value
-    if isinstance(value, np.generic):
-        return value.item()
-    container = next((option for option in options if typing.get_args(option)), Any)
-    if isinstance(value, abc.Mapping):
-        inner = (typing.get_args(container) or (Any,))[-1]
-        return {key: _plain(item, inner) for key, item in value.items()}
-    if isinstance(value, (list, tuple)):
-        return [_plain(*pair) for pair in zip(value, _item_hints(container, len(value)))]
-    return value
+    if value is not None and not isinstance(value, np.ndarray):
+        for exact in {bool, int}.intersection(_options(hint)):
+            if exact(value) == value:  # a caller's 1 for True, or 50.0 for 50, must load again
+                return exact(value)
+    return value.item() if isinstance(value, np.generic) else value
 
 
 def _built(hint: Any, value: Any, place: str) -> Any:
     origin = typing.get_origin(hint) or hint
-    if hint is Any:
-        return value
     if origin in _UNIONS:
-        return _built_from_union(hint, value, place)
-    if origin is Literal:
-        if value in typing.get_args(hint):
-            return value
-    elif dataclasses.is_dataclass(origin):
-        if isinstance(value, dict) and value.get(_CLASS, hint.__name__) == hint.__name__:
-            hints = _hints(hint)
-            return hint(**{n: _built(hints[n], value[n], n) for n in hints if n in value})
-    elif origin in (dict, abc.Mapping):
+        return _built(_option_for(hint, value), value, place)
+    if dataclasses.is_dataclass(origin):
         if isinstance(value, dict):
-            inner = (typing.get_args(hint) or (Any,))[-1]
-            return {key: _built(inner, item, place) for key, item in value.items()}
-    elif origin in (tuple, list, abc.Sequence):
+            hints = field_hints(hint)
+            for name in sorted(hints.keys() ^ value.keys()):
+                raise ValueError(
+                    f"{name} is {'missing' if name in hints else 'unknown'} in {place}"
+                )
+            return hint(**{name: _built(hints[name], value[name], name) for name in hints})
+    elif origin is tuple:
         if isinstance(value, (list, tuple)):
             inners = _item_hints(hint, len(value))
-            items = [_built(inner, item, place) for inner, item in zip(inners, value)]
-            return items if origin is list else tuple(items)
-    elif isinstance(origin, type) and issubclass(origin, Enum):
+            return tuple(_built(inner, item, place) for inner, item in zip(inners, value))
+    elif issubclass(origin, Enum):
         return origin(value)
     elif type(value) is origin:
         return value
@@ -106,17 +74,14 @@ def _built(hint: Any, value: Any, place: str) -> Any:
     raise ValueError(f"{place} has a value of the wrong type")
 
 
-def _built_from_union(hint: Any, value: Any, place: str) -> Any:
-    options = _options(hint)
-    if value is None and type(None) in options:
-        return None
-    *others, last = (option for option in options if option is not type(None))
-    for option in others:
-        try:
-            return _built(option, value, place)
-        except ValueError:
-            continue
-    return _built(last, value, place)
+def _option_for(union: Any, value: Any) -> Any:
+    """Dataclasses are told apart by their keys, so that no class's name is stored."""
+    options = [option for option in _options(union) if option is not type(None)]
+    if value is None and len(options) < len(_options(union)):
+        return type(None)
+    if len(options) > 1 and isinstance(value, dict):
+        return min(options, key=lambda option: len(field_hints(option).keys() ^ value.keys()))
+    return options[0]
 
 
 def _options(hint: Any) -> tuple[Any, ...]:
@@ -124,8 +89,8 @@ def _options(hint: Any) -> tuple[Any, ...]:
 
 
 def _item_hints(hint: Any, count: int) -> tuple[Any, ...]:
-    arguments = typing.get_args(hint) or (Any, ...)
-    if typing.get_origin(hint) is not tuple or arguments[-1] is ...:
+    arguments = typing.get_args(hint)
+    if arguments[-1] is ...:
         return arguments[:1] * count
     if len(arguments) != count:
         raise ValueError(f"a list has {count} items in place of {len(arguments)}")
@@ -133,7 +98,7 @@ def _item_hints(hint: Any, count: int) -> tuple[Any, ...]:
 
 
 @cache
-def _hints(cls: Any) -> dict[str, Any]:
+def field_hints(cls: Any) -> dict[str, Any]:
     """The type of each field that the constructor takes."""
     written = {field.name: field.type for field in dataclasses.fields(cls) if field.init}
     names: dict[str, Any] = {}

@@ -9,8 +9,10 @@ import numpy as np
 
 from ...core.registration.model import OUTLINE_SIDES, Registration
 from ...core.registration.warp import RIGID_TERMS
-from .records import checked_array, from_record, to_record
+from .checks import checked_array
+from .records import from_record, to_record
 
+MODEL = Registration
 VERSION = 1
 
 

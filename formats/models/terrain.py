@@ -9,13 +9,15 @@ import numpy as np
 from ...core.gp.kernels import Matern
 from ...core.terrain.model import TerrainModel
 from ...core.terrain.parameters import TerrainParameters
-from .records import checked_array, from_record, to_record
+from .checks import checked_array
+from .records import from_record, to_record
 
+MODEL = TerrainModel
 VERSION = 1
 
 
 def encode(model: TerrainModel) -> dict[str, Any]:
-    return dict(to_record(model))
+    return to_record(model)
 
 
 def decode(content: dict[str, Any], version: int) -> TerrainModel:

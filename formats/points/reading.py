@@ -22,7 +22,7 @@ from ..las.reader import read_records
 from ..las.selection import GROUND, selected_parts
 from ..nodata import untagged_nodata
 from ..opening import PathLike, open_input
-from ..text.columns import Columns, find_column
+from ..text.columns import Columns, find_column, parse_columns
 from ..text.reader import TextReader
 from .ply import PlyHeader, read_ply_header, read_vertices
 
@@ -102,6 +102,25 @@ def read_header(path: PathLike) -> FileHeader:
     with open_input(path) as file:
         header = read_las_header(file, path)
     return FileHeader(header.count, header.bounds, crs_of(header))
+
+
+def read_points(
+    path: PathLike,
+    *,
+    classes: Sequence[int] | None = None,
+    columns: str = "",
+    attributes: Sequence[str] = (),
+    work: Work = SERIAL,
+) -> PointFile:
+    """The usable points of a LAS, LAZ, PLY or text file.
+
+    `classes` are LAS classes; by default the ground if there is any, else all but noise. `columns`
+    are a table's east, north, height and standard deviation, such as "Y,X,H" or "3,2,4"; by default
+    they are recognised. `attributes` names further LAS dimensions or columns of numbers to read.
+    """
+    chosen = None if classes is None else tuple(map(int, classes))
+    names = (attributes,) if isinstance(attributes, str) else tuple(attributes)
+    return read_point_files([path], ReadOptions(chosen, parse_columns(columns), names), work)[0]
 
 
 def read_point_files(

@@ -18,14 +18,14 @@ from ...core.deformation.model import DeformationModel, check_times
 from ...core.errors import InputError
 from ...core.footprint import Footprint
 from ...core.work import Work
-from ...formats.model_file import StoredModel, save_model
+from ...formats.model_file import save_model
 from ...formats.text.times import Times, parse_times, split_times
 from .. import shapes
 from ..area import Area
 from ..change.maps import ChangeRasters, write_change
 from ..crs import Crs, Frame
 from ..gridding import Cells, GridPlan
-from .epochs import KIND, Subject
+from .epochs import Subject
 
 _MOST_BANDS = 500
 
@@ -150,4 +150,4 @@ def save_deformation(
     path: Path, model: DeformationModel, frame: Frame, arguments: Mapping[str, Any]
 ) -> None:
     projection = frame.plane.wkt if frame.is_local else ""
-    save_model(path, StoredModel(KIND, model, frame.crs.wkt, projection, settings=arguments))
+    save_model(path, model, crs=frame.crs.wkt, projection=projection, settings=arguments)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from ...core.frames.fitting import fit_distortion
 from ...core.frames.model import DistortionModel
 from ...core.frames.settings import TrendKind
-from ...formats.model_file import StoredModel, save_model
+from ...formats.model_file import save_model
 from ...ui.report.frames.distortion import distortion_report
 from .. import shapes
 from ..gridding import GridPlan
@@ -55,7 +55,7 @@ def distortion(run: Run) -> tuple[dict[str, float | None], DistortionModel]:
         _write_grids(run, plan, model)
     if path := run.output_path("OUTPUT_MODEL"):
         frames = {"crs": frame.crs.wkt, "target_crs": target_crs.wkt}
-        save_model(path, StoredModel("distortion", model, settings=run.arguments(), **frames))
+        save_model(path, model, settings=run.arguments(), **frames)
     if path := run.output_path("REPORT"):
         subtitle = f"{table.name}: from {frame.crs.name} to {target_crs.name}"
         at_checks = (checked.chosen.points, checked.errors) if checked else None

@@ -16,7 +16,8 @@ from ...core.mesh.model import TriangleMesh
 from ...core.mesh.strain import corner_angles, ellipse_outlines, incircles, triangle_strain
 from ...core.mesh.units import Units
 from ...core.work import Work
-from ...formats.model_file import StoredModel
+from ...formats.model_file import save_model
+from ...formats.opening import PathLike
 from ..moving.frame_change import FrameChange
 
 _DEFAULT_METRES = 0.01
@@ -110,9 +111,11 @@ def lay_out(change: FrameChange, settings: MeshSettings, work: Work) -> tuple[Me
     return layout, tolerance
 
 
-def stored_mesh(mesh: TriangleMesh, change: FrameChange, settings: dict[str, Any]) -> StoredModel:
+def save_mesh(
+    path: PathLike, mesh: TriangleMesh, change: FrameChange, settings: dict[str, Any]
+) -> None:
     source, target = change.source.crs.wkt, change.target.crs.wkt
-    return StoredModel("mesh", mesh, crs=source, target_crs=target, settings=settings)
+    save_model(path, mesh, crs=source, target_crs=target, settings=settings)
 
 
 def describe_triangles(

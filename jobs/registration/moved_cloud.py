@@ -15,7 +15,7 @@ from ...core.errors import InputError
 from ...core.registration import Registration, RegistrationResult
 from ...core.registration.model import widened
 from ...core.work import SERIAL, Work
-from ...formats.model_file import StoredModel, save_model
+from ...formats.model_file import save_model
 from ...formats.points.chunks import Chunk, read_chunks
 from ...formats.points.reading import file_kind, read_header
 from ...formats.points.rewriting import can_merge, merge_las
@@ -149,7 +149,13 @@ def save_registration(
 ) -> None:
     crs, projection = frame.crs.wkt, frame.plane.wkt if frame.is_local else ""
     save_model(
-        path, StoredModel("registration", model, crs, projection, crs, projection, arguments)
+        path,
+        model,
+        crs=crs,
+        projection=projection,
+        target_crs=crs,
+        target_projection=projection,
+        settings=arguments,
     )
 
 

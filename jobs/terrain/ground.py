@@ -23,7 +23,7 @@ from ...core.terrain.parameters import Residuals
 from ...core.terrain.settings import TerrainSettings
 from ...core.wording import length
 from ...core.work import Work
-from ...formats.model_file import StoredModel, load_model, save_model
+from ...formats.model_file import load_model, save_model
 from ...ui.report.terrain.check_points import CheckPoints
 from ...ui.report.terrain.overview import Overview
 from ..crs import Frame, Geodesy
@@ -69,7 +69,7 @@ def save_terrain(
     path: Path, model: TerrainModel, frame: Frame, arguments: Mapping[str, Any]
 ) -> None:
     projection = frame.plane.wkt if frame.is_local else ""
-    save_model(path, StoredModel(_KIND, model, frame.crs.wkt, projection, settings=arguments))
+    save_model(path, model, crs=frame.crs.wkt, projection=projection, settings=arguments)
 
 
 def accuracy_numbers(model: TerrainModel) -> dict[str, float]:

@@ -8,7 +8,7 @@ from qgis.core import QgsCoordinateReferenceSystem
 from terrafit.core.registration.lattice import Lattice
 from terrafit.core.registration.model import registration_of, widened
 from terrafit.core.registration.warp import Warp
-from terrafit.formats.model_file import StoredModel, save_model
+from terrafit.formats.model_file import save_model
 from terrafit.formats.points.writing import write_points
 from terrafit.tests.layers import point_layer, polygon_layer, read_features, read_raster
 
@@ -100,7 +100,7 @@ def shift_model(path, sd):
     factor = np.diag([*sd, 0, 0, 0])
     registration = widened(registration_of(origin, warp, factor, local), local + origin, 30)
     crs = QgsCoordinateReferenceSystem("EPSG:2056").toWkt()
-    save_model(path, StoredModel("registration", registration, crs))
+    save_model(path, registration, crs=crs)
     return path
 
 

@@ -16,7 +16,7 @@ from terrafit.core.deformation.simulation import simulate_epochs
 from terrafit.core.errors import InputError
 from terrafit.core.points import Points
 from terrafit.core.work import SERIAL, Work
-from terrafit.formats.model_file import StoredModel, load_model, save_model
+from terrafit.formats.model_file import load_model, save_model
 
 METHODS = [method.value for method in Method]
 
@@ -211,7 +211,7 @@ def test_extrapolation_grows_less_sure_and_holds_the_truth():
 @pytest.mark.parametrize("method", METHODS)
 def test_a_saved_model_predicts_the_same(tmp_path, method):
     model = fitted(method)[1]
-    save_model(tmp_path / "a.terrafit", StoredModel("deformation", model))
+    save_model(tmp_path / "a.terrafit", model)
     loaded = load_model(tmp_path / "a.terrafit").model
     before, after = (each.predict(PLACES[170:190], TIMES) for each in (model, loaded))
     assert after.mean == pytest.approx(before.mean) and after.variance == pytest.approx(
@@ -219,9 +219,9 @@ def test_a_saved_model_predicts_the_same(tmp_path, method):
     )
 
 
-@pytest.mark.parametrize("name", ["deformation", "deformation_clustered"])
+@pytest.mark.parametrize("name", ["deformation-1-rough", "deformation-1-clustered"])
 def test_a_model_file_of_the_first_version_still_opens(name):
-    model = load_model(Path(__file__).parents[1] / "data" / f"{name}.terrafit").model
+    model = load_model(Path(__file__).parents[1] / f"data/models/{name}.terrafit").model
     assert model.predict(np.array([[0.2, 0.2]]), [2]).mean == pytest.approx(0.0222, abs=0.003)
 
 

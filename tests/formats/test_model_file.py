@@ -6,6 +6,7 @@ import sys
 import zipfile
 from dataclasses import dataclass, field
 from enum import Enum
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -13,8 +14,9 @@ import pytest
 from terrafit.core.errors import InputError
 from terrafit.core.points import Points
 from terrafit.formats import models
-from terrafit.formats.model_file import StoredModel, is_model_file, load_model, save_model
-from terrafit.formats.models.records import checked_array, from_record, to_record
+from terrafit.formats.model_file import is_model_file, load_model, save_model
+from terrafit.formats.models.checks import checked_array
+from terrafit.formats.models.records import from_record, to_record
 
 CONTENT = {
     "xy": np.asfortranarray(np.arange(6.0).reshape(3, 2)),
@@ -27,11 +29,13 @@ CONTENT = {
 @pytest.fixture
 def saved(tmp_path, monkeypatch):
     (tmp_path / "toy.py").write_text(
-        "VERSION = 2\ndef encode(model): return model\ndef decode(content, version): return content"
+        "MODEL, VERSION = dict, 2\n"
+        "def encode(model): return model\ndef decode(content, version): return content"
     )
     monkeypatch.setattr(models, "__path__", [*models.__path__, str(tmp_path)])
+    monkeypatch.setattr(models, "KINDS", ("toy",))
     path = tmp_path / "modèle 1.terrafit"
-    save_model(path, StoredModel("toy", CONTENT, crs="WKT", settings={"SEED": np.int64(3)}))
+    save_model(path, CONTENT, crs="WKT", settings={"SEED": np.int64(3), "INPUT": [Path("a.las")]})
     yield path
     del sys.modules[f"{models.__name__}.toy"]
 
@@ -53,10 +57,17 @@ def npy(array):
 def test_a_model_comes_back_as_it_was_saved(saved):
     stored = load_model(saved, kinds=["toy"])
     np.testing.assert_equal(stored.model, CONTENT)
-    assert (stored.crs, stored.projection, stored.settings) == ("WKT", "", {"SEED": 3})
+    assert (stored.kind, stored.crs, stored.projection) == ("toy", "WKT", "")
+    assert stored.settings == {"SEED": 3, "INPUT": ["a.las"]}
     assert is_model_file(saved)
-    save_model(again := saved.with_name("again"), stored)
+    save_model(again := saved.with_name("again"), stored.model, crs="WKT", settings=stored.settings)
     assert again.read_bytes() == saved.read_bytes()
+
+
+def test_what_is_no_model_is_not_saved(tmp_path):
+    with pytest.raises(InputError, match="A Points cannot be saved"):
+        save_model(tmp_path / "a.terrafit", Points([[1, 2]], [3]))
+    assert not list(tmp_path.iterdir())
 
 
 def test_numpy_alone_can_read_the_arrays(saved):
@@ -122,7 +133,7 @@ class Rough:
 
 @dataclass(frozen=True)
 class Smooth:
-    scale: float
+    width: float
 
 
 @dataclass(frozen=True)
@@ -131,12 +142,13 @@ class Fit:
     trend: Trend
     origin: tuple[float, float]
     points: Points | None = None
-    counts: dict[str, int] = field(default_factory=dict)
+    count: int = 0
+    exact: bool = False
     cache: object = field(default=None, init=False)
 
 
 def test_dataclasses_survive_as_records():
-    fit = Fit((Smooth(np.float64(2)), Rough(1)), Trend.PLANE, (1.0, 2.0), counts={"a": 1})
+    fit = Fit((Smooth(np.float64(2)), Rough(1)), Trend.PLANE, (1.0, 2.0), count=50.0, exact=1)
     assert from_record(Fit, json.loads(json.dumps(to_record(fit)))) == fit
     points = Points([[1, 2]], [3])
     restored = from_record(Fit, to_record(Fit((), Trend.PLANE, (0, 0), points))).points
@@ -149,9 +161,10 @@ def test_dataclasses_survive_as_records():
         {"trend": "cubic"},
         {"origin": [1.0]},
         {"origin": ["1", "2"]},
-        {"counts": {"a": True}},
-        {"points": {"xy": [[1, 2]], "z": [3]}},
-        {"kernels": [{"$class": "Fit", "scale": 1.0}]},
+        {"count": True},
+        {"counts": 1},
+        {"points": {"xy": [[1, 2]], "z": [3], "sigma": None}},
+        {"kernels": [{"scale": 1.0, "width": 1.0}]},
     ],
 )
 def test_a_record_that_does_not_fit_is_refused(change):

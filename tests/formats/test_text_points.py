@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from terrafit.core.errors import InputError
+from terrafit.formats import read_points
 from terrafit.formats.points.reading import ReadOptions, iter_coordinates, read_point_files
 from terrafit.formats.points.rewriting import rewrite_points
 from terrafit.formats.text.columns import parse_columns
@@ -216,3 +217,11 @@ def test_a_rewritten_table_changes_only_in_its_coordinates(tmp_path, log):
     assert "1 row without a position" in log.warnings[0]
     with pytest.raises(InputError, match="also an input"):
         rewrite_points(source, source, move)
+
+
+def test_the_public_reader_takes_columns_as_text(tmp_path):
+    path = saved(tmp_path, table("{y},{x},{z},0.{i},{i}", "X,Y,H,sd,strip\n"))
+    file = read_points(path, columns="Y,X,H,sd", attributes=["strip"])
+    np.testing.assert_array_equal(np.column_stack([file.points.xy, file.points.z]), XYZ)
+    assert file.points.sigma.tolist() == [0.1, 0.2, 0.3, 0.4]
+    assert file.attributes["strip"].tolist() == [1, 2, 3, 4]

@@ -12,11 +12,11 @@ from terrafit.core.frames.control import ControlPoints
 from terrafit.core.frames.fitting import fit_distortion
 from terrafit.core.frames.settings import DistortionSettings, TrendKind
 from terrafit.core.frames.simulation import simulate_floes
-from terrafit.formats.model_file import StoredModel, load_model, save_model
+from terrafit.formats.model_file import load_model, save_model
 
 TRUTH = simulate_floes(150)
 FRESH = simulate_floes(600, seed=2).control_points.source
-KEPT = Path(__file__).parents[1] / "data" / "distortion-1.terrafit"
+KEPT = Path(__file__).parents[1] / "data" / "models" / "distortion-1-exact.terrafit"
 
 
 @pytest.fixture(scope="module")
@@ -102,7 +102,7 @@ def test_the_chart_is_projs_oblique_stereographic_projection_but_for_micrometres
 
 
 def test_a_saved_model_gives_the_same_numbers(tmp_path, patched):
-    save_model(tmp_path / "m.terrafit", StoredModel("distortion", patched))
+    save_model(tmp_path / "m.terrafit", patched)
     loaded = load_model(tmp_path / "m.terrafit").model
     for name in ("forward", "covariance", "derivative", "covers"):
         assert (getattr(loaded, name)(FRESH[:50]) == getattr(patched, name)(FRESH[:50])).all()
@@ -128,6 +128,6 @@ def test_an_inconsistent_file_is_called_damaged(tmp_path, patched):
         replace(patched, noise=1e300),
         replace(patched, outline=patched.outline * np.nan),
     ):
-        save_model(tmp_path / "m.terrafit", StoredModel("distortion", broken))
+        save_model(tmp_path / "m.terrafit", broken)
         with pytest.raises(InputError, match="damaged"):
             load_model(tmp_path / "m.terrafit")

@@ -3,7 +3,7 @@ import pytest
 
 from terrafit.core.frames.control import ControlPoints
 from terrafit.core.frames.fitting import fit_distortion
-from terrafit.formats.model_file import StoredModel, save_model
+from terrafit.formats.model_file import save_model
 from terrafit.tests.mesh.fields import Waves, lattice_mesh, places, saved_mesh
 
 
@@ -22,7 +22,5 @@ def distortion():
 @pytest.fixture
 def distortion_file(distortion, tmp_path):
     path = tmp_path / "distortion.terrafit"
-    save_model(
-        path, StoredModel("distortion", distortion, crs="EPSG:21781", target_crs="EPSG:2056")
-    )
+    save_model(path, distortion, crs="EPSG:21781", target_crs="EPSG:2056")
     return path

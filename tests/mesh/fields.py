@@ -3,7 +3,7 @@
 import numpy as np
 
 from terrafit.core.mesh.model import TriangleMesh
-from terrafit.formats.model_file import StoredModel, save_model
+from terrafit.formats.model_file import save_model
 
 WEST, SOUTH, SIZE = 600_000.0, 200_000.0, 4000.0
 OFFSET = np.array([2_000_000.0, 1_000_000.0])
@@ -63,7 +63,7 @@ def distances(first, second):
 
 
 def saved_mesh(path, mesh, crs="EPSG:21781", target_crs="EPSG:2056"):
-    save_model(path, StoredModel("mesh", mesh, crs=crs, target_crs=target_crs))
+    save_model(path, mesh, crs=crs, target_crs=target_crs)
     return path
 
 

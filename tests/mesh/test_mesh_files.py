@@ -157,7 +157,9 @@ def test_a_model_file_keeps_everything(tmp_path):
 
 
 def test_the_first_released_mesh_file_still_opens():
-    moved = load_model(DATA / "mesh.terrafit").model.forward(np.array([[600_500.0, 200_250.0]]))
+    moved = load_model(DATA / "models" / "mesh-1-plain.terrafit").model.forward(
+        np.array([[600_500.0, 200_250.0]])
+    )
     assert moved[0] == pytest.approx([2_600_500.175, 1_200_250.02], abs=1e-8)
 
 

@@ -7,7 +7,7 @@ from scipy.interpolate import RegularGridInterpolator
 from terrafit.benchmarks.mesh_peers import by_proj
 from terrafit.core.registration import Mode, RegistrationSettings, register
 from terrafit.core.registration.simulation import simulate_pair
-from terrafit.formats.model_file import StoredModel, save_model
+from terrafit.formats.model_file import save_model
 from terrafit.formats.points.reading import iter_coordinates
 from terrafit.formats.points.writing import write_points
 from terrafit.tests.layers import point_layer, read_features, read_raster, write_raster
@@ -23,7 +23,7 @@ def fitted():
 
 @pytest.fixture
 def model_file(fitted, tmp_path):
-    save_model(tmp_path / "r.terrafit", StoredModel("registration", fitted[0], crs="EPSG:2056"))
+    save_model(tmp_path / "r.terrafit", fitted[0], crs="EPSG:2056")
     return tmp_path / "r.terrafit"
 
 
@@ -66,8 +66,8 @@ def test_a_registration_of_data_in_degrees_works_in_its_own_plane(run, fitted, t
     model, xyz = fitted
     east, north = xyz[0, :2].round()
     plane = f"+proj=stere +lat_0=47 +lon_0=8 +x_0={east} +y_0={north} +ellps=WGS84"
-    stored = StoredModel("registration", model, crs="EPSG:4326", projection=f"{plane} +datum=WGS84")
-    save_model(tmp_path / "r.terrafit", stored)
+    crs = {"crs": "EPSG:4326", "projection": f"{plane} +datum=WGS84"}
+    save_model(tmp_path / "r.terrafit", model, **crs)
     layer = point_layer(by_proj(plane, xyz, inverse=True), "EPSG:4326")
     outcome = run("transform", INPUT=layer, MODEL=tmp_path / "r.terrafit")
     assert outcome.layer("OUTPUT").crs().authid() == "EPSG:4326"

@@ -15,7 +15,7 @@ from terrafit.core.registration.model import (
     widened,
 )
 from terrafit.core.registration.warp import Warp
-from terrafit.formats.model_file import StoredModel, load_model, save_model
+from terrafit.formats.model_file import load_model, save_model
 
 ORIGIN = np.array([2_600_000.0, 1_200_000.0, 500.0])
 LOCAL = np.random.default_rng(0).uniform([-100, -60, -10], [100, 60, 10], (300, 3))
@@ -107,7 +107,7 @@ def test_no_places_give_empty_answers(model):
 
 
 def test_a_saved_model_is_the_same(model, tmp_path):
-    save_model(tmp_path / "a.terrafit", StoredModel("registration", model))
+    save_model(tmp_path / "a.terrafit", model)
     loaded = load_model(tmp_path / "a.terrafit").model
     assert (loaded.forward(PLACES) == model.forward(PLACES)).all()
     assert (loaded.covariance(PLACES) == model.covariance(PLACES)).all()
@@ -115,14 +115,14 @@ def test_a_saved_model_is_the_same(model, tmp_path):
 
 def test_a_model_whose_parts_do_not_fit_is_called_damaged(model, tmp_path):
     broken = replace(model, factor=model.factor[:5])
-    save_model(tmp_path / "a.terrafit", StoredModel("registration", broken))
+    save_model(tmp_path / "a.terrafit", broken)
     with pytest.raises(InputError, match="damaged"):
         load_model(tmp_path / "a.terrafit")
 
 
 def test_a_file_of_the_first_version_opens():
     """It shifts by (1, 2, 3), and bends heights by a hundredth of the distance east."""
-    model = load_model(Path(__file__).parents[1] / "data" / "registration-1.terrafit").model
+    model = load_model(Path(__file__).parents[1] / "data/models/registration-1-bend.terrafit").model
     place = ORIGIN + [[10, 20, 5]]
     np.testing.assert_allclose(model.forward(place) - place, [[1, 2, 3.1]], atol=1e-9)
     np.testing.assert_allclose(model.covariance(place)[0], 0.05**2 * np.eye(3), atol=1e-12)

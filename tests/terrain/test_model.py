@@ -18,7 +18,7 @@ from terrafit.core.terrain.fitting import fit_terrain, terrain_under
 from terrafit.core.terrain.settings import KernelChoice, TerrainSettings
 from terrafit.core.terrain.update import update_terrain
 from terrafit.core.work import Work
-from terrafit.formats.model_file import StoredModel, load_model, save_model
+from terrafit.formats.model_file import load_model, save_model
 from terrafit.tests.ground import NOISE, ORIGIN, surveyed, true_height
 
 PLACES = ORIGIN + np.random.default_rng(5).uniform(5, 95, (800, 2))
@@ -223,7 +223,7 @@ def test_a_later_survey_gets_its_own_noise_and_an_offset_is_named():
 
 
 def test_a_saved_model_predicts_the_same(model, tmp_path):
-    save_model(tmp_path / "a.terrafit", StoredModel("terrain", model))
+    save_model(tmp_path / "a.terrafit", model)
     found, expected = (
         load_model(tmp_path / "a.terrafit").model.predict(PLACES),
         model.predict(PLACES),
@@ -238,13 +238,13 @@ def test_a_model_file_with_impossible_content_is_refused(model, fault, tmp_path)
         "origin": {"parameters": replace(model.parameters, origin=(1e300, 0.0))},
         "points": {"points": Points(model.points.xy * 0, model.points.z)},
     }
-    save_model(tmp_path / "a.terrafit", StoredModel("terrain", replace(model, **changes[fault])))
+    save_model(tmp_path / "a.terrafit", replace(model, **changes[fault]))
     with pytest.raises(InputError, match="a.terrafit"):
         load_model(tmp_path / "a.terrafit")
 
 
 def test_a_model_of_format_1_still_opens():
-    stored = load_model(Path(__file__).parents[1] / "data" / "terrain-1.terrafit").model
+    stored = load_model(Path(__file__).parents[1] / "data/models/terrain-1-matern.terrafit").model
     found = stored.predict(PLACES)
     scores = Scores.of(found.mean - patchy_height(PLACES), found.observation_variance)
     assert len(stored.points) == 600

@@ -8,10 +8,10 @@ from terrafit.core.warping.scale import Transform
 from terrafit.core.warping.settings import WarpingSettings, WarpMethod
 from terrafit.core.warping.simulation import simulate_network
 from terrafit.core.warping.stations import Stations
-from terrafit.formats.model_file import StoredModel, load_model, save_model
+from terrafit.formats.model_file import load_model, save_model
 from terrafit.formats.models import warping
 
-KEPT = Path(__file__).parents[1] / "data" / "warping.terrafit"
+KEPT = Path(__file__).parents[1] / "data" / "models" / "warping-1-spline.terrafit"
 PLACES, HEIGHTS = np.array([[0.3, 0.4], [0.8, 0.1]]), np.array([[0.2], [0.5]])
 
 
@@ -25,7 +25,7 @@ def small_model(warp):
 @pytest.mark.parametrize("warp", [WarpMethod.AUTOMATIC, WarpMethod.THIN_PLATE])
 def test_a_saved_model_predicts_the_same(tmp_path, warp):
     model = small_model(warp)
-    save_model(tmp_path / "a.terrafit", StoredModel("warping", model))
+    save_model(tmp_path / "a.terrafit", model)
     loaded = load_model(tmp_path / "a.terrafit").model
     before, after = (each.predict(PLACES, HEIGHTS) for each in (model, loaded))
     assert after.mean == pytest.approx(before.mean, rel=1e-9)

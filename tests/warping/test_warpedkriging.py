@@ -23,7 +23,7 @@ XY, VALUES = ORIGIN + 10_000 * NETWORK.xy, 10 + NETWORK.values
 DATES = [f"2020-01-{day:02}" for day in range(1, 7)]
 CENTRES = ORIGIN + [[4250, 5250], [6750, 2250]]
 TEMPORARY = "TEMPORARY_OUTPUT"
-DATA = Path(__file__).parents[1] / "data"
+KEPT = Path(__file__).parents[1] / "data" / "models" / "warping-1-spline.terrafit"
 
 
 @pytest.fixture
@@ -236,7 +236,7 @@ def test_points_without_a_place_or_far_away_are_announced(krige):
         (lambda: {**wide(), "CELL_SIZE": 0.001}, "Choose a cell size of at least"),
         (lambda: long([f"0{day}/04/2019" for day in range(1, 7)]), "ambiguous"),
         (lambda: {**wide(values=-VALUES), "TRANSFORM": 1}, "negative"),
-        (lambda: {**wide(), "MODEL": DATA / "warping.terrafit"}, "either a layer of stations"),
+        (lambda: {**wide(), "MODEL": KEPT}, "either a layer of stations"),
     ],
 )
 def test_bad_input_is_refused_with_its_cause(run, given, words):
@@ -257,5 +257,5 @@ def test_cancelling_and_overwriting_lose_nothing(run, tmp_path):
 
 def test_a_cut_off_model_file_is_named(run, tmp_path):
     path = tmp_path / "cut.terrafit"
-    path.write_bytes((DATA / "warping.terrafit").read_bytes()[:3000])
+    path.write_bytes((KEPT).read_bytes()[:3000])
     assert "cut.terrafit is damaged" in run.refused("warpedkriging", MODEL=path)
