@@ -57,3 +57,11 @@ class Points:
             )
         xy = np.concatenate([part.xy for part in parts])
         return Points(xy, np.concatenate([part.z for part in parts]), sigma)
+
+
+def as_places(xy: Floats) -> Floats:
+    """Of shape (m, 2). A single place may be a plain pair."""
+    places = np.asarray(xy, dtype=np.float64)
+    if places.size and (places.ndim not in (1, 2) or places.shape[-1] != 2):
+        raise InputError(f"The places have the shape {places.shape}. Give x and y only, as (m, 2).")
+    return places.reshape(-1, 2)

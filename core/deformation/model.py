@@ -9,6 +9,7 @@ import numpy as np
 
 from ..arrays import Flags, Floats, Integers
 from ..errors import InputError
+from ..points import as_places
 from ..work import SERIAL, Work
 from .clustered.model import ClusteredCorrelograms
 from .collocation import Collocation
@@ -73,9 +74,9 @@ class DeformationModel:
         self, xy: Floats, times: Sequence[float] | Floats, work: Work = SERIAL
     ) -> Deformation:
         """At places (m, 2) on the map or, for a wall, along and up its frame."""
-        wanted = np.asarray(times, dtype=float)
+        wanted = np.atleast_1d(np.asarray(times, dtype=float))
         check_times(self.times, wanted)
-        local = np.asarray(xy, dtype=float) - self.frame.offset
+        local = as_places(xy) - self.frame.offset
         mean, variance = self.field.predict(local, wanted, work)
         cosine = self._normals(local)[:, 2]
         later = (wanted > self.times[0])[:, None]

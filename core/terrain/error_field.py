@@ -12,6 +12,7 @@ from ..errors import InputError
 from ..gp.kernels import Matern, NeuralNetwork
 from ..gp.random_fields import RandomFields
 from ..gp.tiled import TiledKriging
+from ..points import as_places
 from ..work import SERIAL, Work
 from .parameters import TerrainParameters
 
@@ -55,7 +56,7 @@ class ErrorField:
 
     def standardised(self, xy: Floats, work: Work = SERIAL) -> Floats:
         """Of shape (count, m), with mean 0 and variance 1 at each place."""
-        local = np.asarray(xy, dtype=float).reshape(-1, 2) - self._origin
+        local = as_places(xy) - self._origin
         kriged = self._kriging.predict(local, work.part(0, 0.5), self._surveyed)
         error = self._fields.at(local, work.part(0.5, 1)) - kriged.mean
         least = 1e-11 * self._kriging.model.kernel.diagonal(local[:1])

@@ -13,7 +13,7 @@ from ..gp.selection import Trial
 from ..gp.tiled import TiledKriging
 from ..gp.window import krige_in_windows
 from ..grid import Grid
-from ..points import Points
+from ..points import Points, as_places
 from ..surface import Prediction
 from ..work import SERIAL, Work
 from .assembly import assemble, with_inspection
@@ -64,7 +64,7 @@ class TerrainModel:
 
     def predict(self, xy: Floats, work: Work = SERIAL) -> Prediction:
         """The heights at places of shape (m, 2)."""
-        local = np.asarray(xy, dtype=float).reshape(-1, 2) - self.parameters.origin
+        local = as_places(xy) - self.parameters.origin
         parts = np.array_split(local, len(local) // _PLACES_AT_ONCE + 1)
         found = [
             self._predict_local(part, work.step(done, len(parts)))

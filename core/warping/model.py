@@ -9,6 +9,7 @@ import numpy as np
 from ..arrays import Floats, Integers, chunks
 from ..errors import InputError
 from ..gp.scores import Z_95, Scores
+from ..points import as_places
 from ..surface import Prediction
 from ..work import SERIAL, Work
 from .anomalies import Baseline
@@ -35,20 +36,19 @@ class Normalisation:
         return Normalisation((low + high) / 2, float(max(high - low)), known.mean(0), known.std(0))
 
     def places(self, xy: Floats) -> Floats:
-        return (np.asarray(xy, dtype=float) - self.origin) / self.size
+        return (as_places(xy) - self.origin) / self.size
 
     def inputs(self, xy: Floats, covariates: Floats | None) -> tuple[Floats, Floats]:
         """The places and the trend's terms."""
-        known = (
-            np.empty((len(xy), 0)) if covariates is None else np.asarray(covariates, dtype=float)
-        )
-        if known.shape != (len(xy), len(self.covariate_centres)):
+        places = self.places(xy)
+        known = places[:, :0] if covariates is None else np.asarray(covariates, dtype=float)
+        if known.shape != (len(places), len(self.covariate_centres)):
             raise InputError(
                 f"The model was fitted with {len(self.covariate_centres)} covariates. "
                 "Give each of them at every place."
             )
         scaled = (known - self.covariate_centres) / self.covariate_spreads
-        return self.places(xy), np.column_stack([np.ones(len(xy)), scaled])
+        return places, np.column_stack([np.ones(len(places)), scaled])
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,8 +108,8 @@ class WarpedModel:
     ) -> PeriodPrediction:
         """At places (m, 2) with their covariates (m, k), in the values' own units."""
         places, terms = self.normalisation.inputs(xy, covariates)
-        result = np.empty((5, len(self.period_scales[periods]), len(xy)))
-        parts = self.parts(len(xy), result.shape[1])
+        result = np.empty((5, len(self.period_scales[periods]), len(places)))
+        parts = self.parts(len(places), result.shape[1])
 
         def predicted(part: slice) -> Floats:
             mean, variance, noise = self.gaussian(places[part], terms[part], periods)

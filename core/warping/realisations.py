@@ -73,8 +73,8 @@ class Simulator:
     def __call__(self, xy: Floats, covariates: Floats | None = None, work: Work = SERIAL) -> Floats:
         """Of shape (periods, count, places), with the mean and variance of `predict`."""
         places, terms = self._model.normalisation.inputs(xy, covariates)
-        result = np.empty((len(self._rows), self._count, len(xy)))
-        parts = self._model.parts(len(xy), max(len(self._rows) * self._count, _WAVES))
+        result = np.empty((len(self._rows), self._count, len(places)))
+        parts = self._model.parts(len(places), max(len(self._rows) * self._count, _WAVES))
         draws = work.map(lambda part: self._draw(places[part], terms[part]), parts)
         for part, values in zip(parts, draws):
             result[..., part] = values
