@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 
 from ..processing_provider import parameters as p
 from ..processing_provider.algorithm import Algorithm, Group
+from ..processing_provider.parameters import significance, surveys
 from ..ui import styles
-from . import _significance
 
 if TYPE_CHECKING:
-    from ..processing_provider.run import Run
+    from ..jobs.run import Numbers
+    from ..processing_provider.run import QgisRun
 
 
 class Change(Algorithm):
@@ -38,7 +39,7 @@ class Change(Algorithm):
 
     def declare(self) -> list[p.Declared]:
         return [
-            *p.point_pair("BEFORE", "Earlier survey", "AFTER", "Later survey"),
+            *surveys.point_pair("BEFORE", "Earlier survey", "AFTER", "Later survey"),
             p.number("BASE_LEVEL", "Base level, in place of the earlier survey"),
             p.flag(
                 "DESIGN",
@@ -58,9 +59,9 @@ class Change(Algorithm):
                 advanced=True,
             ),
             p.layer("ZONES", "Zones for volumes", p.POLYGON, optional=True),
-            *p.grid(),
-            *_significance.parameters(),
-            *_significance.raster_outputs("Change (later minus earlier)"),
+            *surveys.grid(),
+            *significance.settings(),
+            *significance.raster_outputs("Change (later minus earlier)"),
             p.vector_output("VOLUMES", "Volumes", p.POLYGON, optional=True),
             p.report(),
             p.number_output("VOLUME", "Net volume"),
@@ -69,9 +70,11 @@ class Change(Algorithm):
             p.number_output("FILL", "Fill volume"),
         ]
 
-    def compute(self, run: Run) -> dict[str, float]:
+    def compute(self, run: QgisRun) -> Numbers:
         from ..jobs.change.change import change
 
-        _significance.style(run)
+        run.style("OUTPUT", styles.diverging)
+        run.style("VARIANCE", styles.variance)
+        run.style("SIGNIFICANT", styles.significance)
         run.style("VOLUMES", styles.outline())
         return change(run)

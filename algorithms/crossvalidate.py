@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 
 from ..processing_provider import parameters as p
 from ..processing_provider.algorithm import Algorithm, Group
+from ..processing_provider.parameters import surveys, terrain
 from ..ui import styles
-from . import _terrain
 
 if TYPE_CHECKING:
-    from ..processing_provider.run import Run
+    from ..jobs.run import Numbers
+    from ..processing_provider.run import QgisRun
 
 
 class CrossValidate(Algorithm):
@@ -37,7 +38,7 @@ class CrossValidate(Algorithm):
 
     def declare(self) -> list[p.Declared]:
         return [
-            *p.points(),
+            *surveys.points(),
             p.choice("SCHEME", "Leave out", ["Evenly spread points", "Patches"]),
             p.integer("FOLDS", "Number of folds", 10, minimum=2, maximum=100),
             p.number(
@@ -45,7 +46,7 @@ class CrossValidate(Algorithm):
                 "Side of a patch, in CRS units (not set: from the point spacing)",
                 minimum=0.0,
             ),
-            *_terrain.fitting(),
+            *terrain.fitting(),
             p.vector_output("OUTPUT", "Residuals"),
             p.vector_output("SCORES", "Scores", p.TABLE, optional=True),
             p.report(),
@@ -53,32 +54,8 @@ class CrossValidate(Algorithm):
             p.number_output("COVERAGE", "Share within its 95 % intervals"),
         ]
 
-    def compute(self, run: Run) -> dict[str, float]:
-        from ..core.terrain.validation import Scheme, cross_validate
-        from ..jobs.terrain import crossvalidate as terrain_validation
-        from ..jobs.terrain.dem import terrain_settings
-        from ..ui.report.terrain.crossvalidation import crossvalidation_report
+    def compute(self, run: QgisRun) -> Numbers:
+        from ..jobs.terrain.crossvalidate import crossvalidate
 
-        survey = run.points()
-        frame = survey.frame
-
-        validation = cross_validate(
-            survey.points,
-            (Scheme.UNIFORM, Scheme.PATCHES)[run.choice("SCHEME")],
-            run.integer("FOLDS") or 10,
-            run.length("PATCH_SIZE", frame),
-            terrain_settings(run, frame),
-            run.work.part(0.05, 0.95),
-        )
-
-        terrain_validation.log_scores(validation, frame.unit, run.work)
-        columns = terrain_validation.point_columns(survey.points, validation)
-        style = styles.graduated("residual", diverging=True)
-        run.style("OUTPUT", style)
-        run.write_points("OUTPUT", survey, validation.rows, columns)
-        run.write_features("SCORES", None, terrain_validation.score_columns(validation), frame.crs)
-        if path := run.output_path("REPORT"):
-            about = survey.name, frame.unit, run.arguments()
-            crossvalidation_report(survey.points, validation, *about).write(path)
-        scores = validation.methods[0].scores
-        return {"RMSE": scores.rmse, "COVERAGE": scores.coverage}
+        run.style("OUTPUT", styles.graduated("residual", diverging=True))
+        return crossvalidate(run)

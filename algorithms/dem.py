@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 
 from ..processing_provider import parameters as p
 from ..processing_provider.algorithm import Algorithm, Group
+from ..processing_provider.parameters import surveys, terrain
 from ..ui import styles
-from . import _terrain
 
 if TYPE_CHECKING:
-    from ..processing_provider.run import Run
+    from ..jobs.run import Numbers
+    from ..processing_provider.run import QgisRun
 
 
 class Dem(Algorithm):
@@ -39,9 +40,9 @@ class Dem(Algorithm):
 
     def declare(self) -> list[p.Declared]:
         return [
-            *_terrain.points_or_model(),
-            *p.grid(),
-            *_terrain.fitting(),
+            *terrain.points_or_model(),
+            *surveys.grid(),
+            *terrain.fitting(),
             p.layer("CHECK_POINTS", "Independent check points", p.POINT, optional=True),
             p.field(
                 "CHECK_Z_FIELD",
@@ -72,12 +73,12 @@ class Dem(Algorithm):
             p.vector_output("FLAGGED", "Flagged points", optional=True, by_default=False),
             p.output_model(),
             p.report(),
-            *_terrain.accuracy_outputs(),
+            *terrain.accuracy_outputs(),
             p.number_output("FLAGGED_COUNT", "Number of flagged points"),
             p.number_output("CHECK_RMSE", "RMSE at the check points"),
         ]
 
-    def compute(self, run: Run) -> dict[str, float | None]:
+    def compute(self, run: QgisRun) -> Numbers:
         from ..jobs.terrain.dem import dem
 
         run.style("OUTPUT", styles.shaded_relief)

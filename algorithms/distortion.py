@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 
 from ..processing_provider import parameters as p
 from ..processing_provider.algorithm import Algorithm, Group
+from ..processing_provider.parameters import frames, surveys
 from ..ui import styles
-from . import _frames
 
 if TYPE_CHECKING:
-    from ..processing_provider.run import Run
+    from ..jobs.run import Numbers
+    from ..processing_provider.run import QgisRun
 
 
 class Distortion(Algorithm):
@@ -58,14 +59,14 @@ class Distortion(Algorithm):
                 ["Similarity (Helmert)", "Affine", "Rigid", "Translation", "None"],
                 advanced=True,
             ),
-            *_frames.signal_parameters(),
+            *frames.signal(),
             field("SIGMA_FIELD", "Field with each point's standard deviation", about=noise),
             p.number("NOISE_SD", "Or one for all points", minimum=0.0, help=noise, advanced=True),
             field("TARGET_ID_FIELD", "Id field of the new frame's layer", "TARGET", same),
             field("CHECK_TARGET_X", "Check points: field with new east", "CHECK_POINTS", same),
             field("CHECK_TARGET_Y", "Check points: field with new north", "CHECK_POINTS", same),
-            p.crs("CRS", "CRS of data that names none", advanced=True),
-            *p.grid(),
+            p.fallback_crs(),
+            *surveys.grid(),
             p.flag("SQUARED", "Square the derivative, to bring out its ridges", advanced=True),
             p.vector_output("OUTPUT", "Residual, signal and noise"),
             p.vector_output("SIGNAL_GRID", "Signal on a grid", optional=True, by_default=False),
@@ -83,19 +84,15 @@ class Distortion(Algorithm):
             p.number_output("CHECK_RMSE", "RMSE at the check points (2D)"),
         ]
 
-    def compute(self, run: Run) -> dict[str, float | None]:
+    def compute(self, run: QgisRun) -> Numbers:
         from ..jobs.frames.distortion import distortion
-        from ..jobs.frames.signal import arrow_scale
 
-        numbers, model = distortion(run)
-        parts = model.decomposition
-        scale, noise_scale = (arrow_scale(model, v) for v in (parts.residual, 2 * parts.noise))
-        scales = {"res": scale, "signal": scale, "noise": noise_scale}
-        run.style("OUTPUT", styles.arrow_sets(scales, hidden="res"))
-        run.style(
-            "CHECK_ERRORS", styles.arrows("error_x", "error_y", colour="#b2182b", label="Error")
-        )
-        run.style("SIGNAL_GRID", styles.arrows("signal_x", "signal_y", scale, "#333333", "Signal"))
+        done = distortion(run)
+        signal = styles.arrows("signal_x", "signal_y", done.scales["signal"], "#333333", "Signal")
+        errors = styles.arrows("error_x", "error_y", colour="#b2182b", label="Error")
+        run.style("OUTPUT", styles.arrow_sets(done.scales, hidden="res"))
+        run.style("SIGNAL_GRID", signal)
         run.style("DERIVATIVE", styles.sequential)
         run.style("ACCURACY", styles.variance)
-        return numbers
+        run.style("CHECK_ERRORS", errors)
+        return done.numbers

@@ -5,16 +5,17 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ..processing_provider import parameters as p
-from ..processing_provider.algorithm import Group
-from . import _transforming as transforming
+from ..processing_provider.algorithm import FileAlgorithm, Group
+from ..processing_provider.parameters import transforming
 
 if TYPE_CHECKING:
-    from ..processing_provider.run import Run
+    from ..jobs.run import Numbers
+    from ..processing_provider.run import QgisRun
 
 _SUFFIXES = (".json", ".gsb", ".dat")
 
 
-class ExportTransformation(transforming.FileAlgorithm):
+class ExportTransformation(FileAlgorithm):
     NAME = "exporttransformation"
     TITLE = "Export a transformation"
     GROUP = Group.FRAMES
@@ -42,18 +43,8 @@ class ExportTransformation(transforming.FileAlgorithm):
     def suffix(self, parameters: dict[str, Any], context: Any) -> str:
         return _SUFFIXES[self.parameterAsEnum(parameters, "FORMAT", context)]
 
-    def compute(self, run: Run) -> dict[str, Any]:
-        from ..jobs.mesh.exporttransformation import Format, export
-        from ..jobs.moving.transform import open_change, output_file
+    def compute(self, run: QgisRun) -> Numbers:
+        from ..jobs.mesh.exporttransformation import exporttransformation
         from ..processing_provider.projections import GdalProjections
 
-        form = Format(run.choice("FORMAT"))
-        path, final_path = output_file(run)
-        if final_path.suffix.lower() != _SUFFIXES[form.value]:
-            run.work.warn(f"Files of this format are usually named *{_SUFFIXES[form.value]}.")
-        change, settings = open_change(run), transforming.read_mesh_settings(run)
-        result = export(change, form, path, final_path, settings, GdalProjections(), run.work)
-        run.work.info(f"Largest distance from the model: {result.max_error:.3g} {change.unit}.")
-        if result.pipeline:
-            run.work.info(f"PROJ string: {result.pipeline}")
-        return {"PIPELINE": result.pipeline, "MAX_ERROR": result.max_error}
+        return exporttransformation(run, GdalProjections())

@@ -6,9 +6,11 @@ from typing import TYPE_CHECKING
 
 from ..processing_provider import parameters as p
 from ..processing_provider.algorithm import Algorithm, Group
+from ..ui import styles
 
 if TYPE_CHECKING:
-    from ..processing_provider.run import Run
+    from ..jobs.run import Numbers
+    from ..processing_provider.run import QgisRun
 
 
 class Floes(Algorithm):
@@ -39,41 +41,12 @@ class Floes(Algorithm):
                 "By default a little more than the model's own error.",
             ),
             p.vector_output("OUTPUT", "Floes", p.POLYGON),
-            p.number_output("COUNT", "Number of floes"),
+            p.number_output("FLOE_COUNT", "Number of floes"),
         ]
 
-    def compute(self, run: Run) -> dict[str, float | None]:
-        import numpy as np
-
-        from ..core.frames.floes import find_floes
-        from ..formats.model_file import load_model
-        from ..jobs import shapes
-        from ..jobs.area import Area
-        from ..jobs.frames.signal import components
+    def compute(self, run: QgisRun) -> Numbers:
+        from ..jobs.frames.floes import floes
         from ..processing_provider.regions import region_polygons
-        from ..ui import styles
 
-        stored = load_model(run.required_file("MODEL"), kinds=("distortion",))
-        model, chart = stored.model, stored.model.source_chart
-        floes = find_floes(model, run.number("THRESHOLD") or None, run.work.part(0, 0.9))
-        regions = region_polygons(floes.grid, floes.labels, chart.to_plane(model.outline))
-        rows = np.array(list(regions)) - 1
-        run.work.info(
-            f"{len(rows):,} floes, from the smooth part of the signal, with a threshold of "
-            f"{floes.threshold:.3g} {model.settings.unit}."
-        )
-        polygons = shapes.multipolygons(
-            [[chart.from_plane(ring) for ring in polygon] for polygon in region]
-            for region in regions.values()
-        )
-        columns = {
-            "floe": np.arange(1, len(rows) + 1),
-            **components("shift", floes.shifts[rows]),
-            "shift": np.hypot(*floes.shifts[rows].T),
-            "spread": floes.spread[rows],
-            "area": [Area(region).size for region in regions.values()],
-            "points": floes.point_counts[rows],
-        }
-        crs = run.stored_frame(stored.crs).crs
-        run.write_features("OUTPUT", polygons, columns, crs, styles.floes)
-        return {"COUNT": len(rows)}
+        run.style("OUTPUT", styles.floes)
+        return floes(run, region_polygons)

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ..processing_provider import parameters as p
 from ..processing_provider.algorithm import Algorithm, Group
-from . import _transforming as transforming
+from ..processing_provider.parameters import transforming
+from ..ui import styles
 
 if TYPE_CHECKING:
-    from ..processing_provider.run import Run
+    from ..jobs.run import Numbers
+    from ..processing_provider.run import QgisRun
 
 
 class ImportTriangles(Algorithm):
@@ -33,19 +35,10 @@ class ImportTriangles(Algorithm):
             *transforming.mesh_outputs(by_default=False),
         ]
 
-    def compute(self, run: Run) -> dict[str, Any]:
-        from ..core.errors import InputError
-        from ..core.mesh.model import TriangleMesh
-        from ..jobs.mesh.triangles import describe_triangles
-        from ..jobs.moving.transform import open_change
+    def compute(self, run: QgisRun) -> Numbers:
+        from ..jobs.mesh.importtriangles import importtriangles
 
-        change = open_change(run, "INPUT_FILE")
-        if not isinstance(change.model, TriangleMesh):
-            raise InputError(
-                f"{run.file('INPUT_FILE')} holds no triangles. For a distortion model, run "
-                "'Lay out triangles'."
-            )
-        if not (change.source.crs.is_known and change.target.crs.is_known):
-            run.work.warn("The CRS of a frame is not known. Give SOURCE_CRS and TARGET_CRS.")
-        table = describe_triangles(change.model, change.units)
-        return transforming.write_mesh(run, change, change.model, table)
+        done = importtriangles(run)
+        run.style("OUTPUT", styles.triangles)
+        run.style("ELLIPSES", styles.ellipses(done.exaggeration))
+        return done.numbers

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ..processing_provider import parameters as p
 from ..processing_provider.algorithm import Algorithm, Group
+from ..processing_provider.parameters import frames, surveys
 from ..ui import styles
-from . import _frames
 
 if TYPE_CHECKING:
-    from ..processing_provider.run import Run
+    from ..jobs.run import Numbers
+    from ..processing_provider.run import QgisRun
 
 
 class Movement(Algorithm):
@@ -48,9 +48,9 @@ class Movement(Algorithm):
                 ["Day", "Year"],
                 help="For dates. Times that are plain numbers keep their own unit.",
             ),
-            *_frames.signal_parameters(),
-            p.crs("CRS", "CRS of data that names none", advanced=True),
-            *p.grid(),
+            *frames.signal(),
+            p.fallback_crs(),
+            *surveys.grid(),
             p.vector_output("OUTPUT", "Shift, signal and noise"),
             p.raster_output("VELOCITY", "Velocity", optional=True),
             p.raster_output("DERIVATIVE", "Derivative", optional=True, by_default=False),
@@ -62,57 +62,11 @@ class Movement(Algorithm):
             p.number_output("NOISE", "Standard deviation of the noise, in one component"),
         ]
 
-    def compute(self, run: Run) -> dict[str, float | None]:
-        from ..core.frames.movement import fit_movement
-        from ..formats.model_file import save_model
-        from ..jobs import shapes
-        from ..jobs.frames import movement as job
-        from ..jobs.frames.control_reader import frame_of, grid_for, signal_settings
-        from ..jobs.frames.signal import Remembered, arrow_scale, write_fields
-        from ..ui.report.frames.movement import movement_report
+    def compute(self, run: QgisRun) -> Numbers:
+        from ..jobs.frames.movement import movement
 
-        log = Remembered(run.work.progress)
-        run.work = replace(run.work, progress=log)
-        table = run.required_table("INPUT")
-        ids, times = table.texts(run.text("ID_FIELD")), table.values(run.text("TIME_FIELD"))
-        in_years, xy = run.choice("TIME_UNIT") == 1, table.single_points()
-        seen = job.measurements(table.name, ids, times, xy, in_years, run.work)
-        frame = frame_of(run, table.crs, seen.xy)
-        settings = signal_settings(run, frame.crs, frame.crs)
-
-        movement = fit_movement(seen.ids, seen.times, seen.xy, settings, run.work.part(0.05, 0.5))
-        model, period = movement.model, movement.period
-        markers, per = model.control_points.source, f"per {seen.time_unit}"
-        plan = grid_for(run, frame, markers, ("VELOCITY", "DERIVATIVE"), bands=4)
-
-        scale = arrow_scale(model, movement.tracks.velocity)
-        noise_scale = arrow_scale(model, model.decomposition.noise / period)
-        style = styles.arrow_sets(
-            {"vel": scale, "signal": scale, "noise": noise_scale}, hidden="noise"
-        )
-        columns = job.marker_columns(movement)
-        run.write_features("OUTPUT", shapes.points(markers), columns, frame.crs, style)
-        if plan:
-            bands = [f"{name} ({settings.unit} {per})" for name in job.VELOCITY_BANDS]
-            velocity = run.raster("VELOCITY", plan, bands, styles.sequential)
-            slope = run.raster("DERIVATIVE", plan, [f"derivative (mm/km {per})"], styles.sequential)
-            fields = [
-                (velocity, lambda xy: job.velocity_bands(movement, xy)),
-                (slope, lambda xy: model.derivative(xy) / period),
-            ]
-            beyond = bool(run.number("MAX_DISTANCE"))
-            write_fields(plan, model, fields, beyond, run.work.part(0.5, 0.8))
-        if path := run.output_path("OUTPUT_MODEL"):
-            frames = {"crs": frame.crs.wkt, "target_crs": frame.crs.wkt}
-            save_model(path, model, settings=run.arguments(), **frames)
-        if path := run.output_path("REPORT"):
-            subtitle, work = f"{table.name}, {seen.dates}", run.work.part(0.8, 1)
-            report = movement_report(movement, subtitle, seen.time_unit, log.warnings, work)
-            report.settings(run.arguments(), algorithm=self.id())
-            report.write(path)
-        return {
-            "SHIFT_X": float(movement.shift[0]),
-            "SHIFT_Y": float(movement.shift[1]),
-            "RMSE": model.rmse / period,
-            "NOISE": model.noise / period,
-        }
+        done = movement(run)
+        run.style("OUTPUT", styles.arrow_sets(done.scales, hidden="noise"))
+        run.style("VELOCITY", styles.sequential)
+        run.style("DERIVATIVE", styles.sequential)
+        return done.numbers

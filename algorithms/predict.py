@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 
 from ..processing_provider import parameters as p
 from ..processing_provider.algorithm import Algorithm, Group
+from ..processing_provider.parameters import terrain
 from ..ui import styles
-from . import _terrain
 
 if TYPE_CHECKING:
-    from ..processing_provider.run import Run
+    from ..jobs.run import Numbers
+    from ..processing_provider.run import QgisRun
 
 
 class Predict(Algorithm):
@@ -31,27 +32,15 @@ class Predict(Algorithm):
 
     def declare(self) -> list[p.Declared]:
         return [
-            *_terrain.points_or_model(),
+            *terrain.points_or_model(),
             p.layer("POINTS", "Points that need a height", p.POINT),
-            *_terrain.fitting(),
+            *terrain.fitting(),
             p.vector_output("OUTPUT", "Predicted heights"),
-            *_terrain.accuracy_outputs(),
+            *terrain.accuracy_outputs(),
         ]
 
-    def compute(self, run: Run) -> dict[str, float]:
-        from ..jobs.terrain import ground as terrain
-        from ..jobs.terrain.dem import read_ground, terrain_settings
+    def compute(self, run: QgisRun) -> Numbers:
+        from ..jobs.terrain.predict import predict
 
-        places = run.required_table("POINTS")
-        xy = places.single_points()
-        ground = read_ground(run)
-        frame = ground.survey.frame
-        frame.admit(places.name, places.crs, run.work)
-        xy = frame.to_plane(xy, places.crs)
-
-        model = ground.fitted(terrain_settings(run, frame), run.work.part(0.05, 0.6))
-        columns = terrain.predicted_columns(model, xy, places.name, run.work.part(0.6, 0.95))
-
-        crs = places.crs if places.crs.is_known else frame.crs
-        run.write_features("OUTPUT", None, columns, crs, styles.graduated("z_pred"), places)
-        return terrain.accuracy_numbers(model)
+        run.style("OUTPUT", styles.graduated("z_pred"))
+        return predict(run)

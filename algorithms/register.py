@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 
 from ..processing_provider import parameters as p
 from ..processing_provider.algorithm import Algorithm, Group
+from ..processing_provider.parameters import surveys
 from ..ui import styles
-from . import _registering
 
 if TYPE_CHECKING:
-    from ..processing_provider.run import Run
+    from ..jobs.run import Numbers
+    from ..processing_provider.run import QgisRun
 
 
 class Register(Algorithm):
@@ -39,7 +40,7 @@ class Register(Algorithm):
 
     def declare(self) -> list[p.Declared]:
         return [
-            *p.point_pair("FIXED", "Fixed survey", "MOVING", "Moving survey"),
+            *surveys.point_pair("FIXED", "Fixed survey", "MOVING", "Moving survey"),
             p.choice(
                 "MODE",
                 "Kind of motion",
@@ -60,7 +61,7 @@ class Register(Algorithm):
                 help="The windowed likelihood of Wiens et al. (2021) is slower and less accurate.",
                 advanced=True,
             ),
-            *_registering.window_parameters(),
+            *_window_parameters(),
             p.seed(),
             p.vector_output("OUTPUT", "Registered points", optional=True),
             p.file_output(
@@ -79,10 +80,50 @@ class Register(Algorithm):
             p.number_output("CHANGED_SHARE", "Share of the common ground that has changed"),
         ]
 
-    def compute(self, run: Run) -> dict[str, float]:
+    def compute(self, run: QgisRun) -> Numbers:
         from ..jobs.registration.register import register
 
-        run.style("OUTPUT", _registering.specks)
+        run.style("OUTPUT", styles.specks)
         run.style("VECTORS", styles.arrows("dx", "dy", label="Horizontal shift"))
         run.style("CHANGED", styles.graduated("dz", diverging=True))
-        return register(run, lambda cloud, chunks: _registering.write_layer(run, cloud, chunks))
+        return register(run)
+
+
+def _window_parameters() -> list[p.Declared]:
+    unset = "Not set: from the data."
+    return [
+        p.integer(
+            "WINDOWS", "Windows: number along the longer side", minimum=2, help=unset, advanced=True
+        ),
+        p.number(
+            "OVERLAP", "Windows: overlap, as a share", 0.5, minimum=0, maximum=0.9, advanced=True
+        ),
+        p.integer("SUBSAMPLE", "Windows: points of each survey", 100, minimum=10, advanced=True),
+        p.choice(
+            "SMOOTHER",
+            "Windows: smoothing",
+            ["thin-plate spline", "Gaussian process"],
+            advanced=True,
+        ),
+        p.number(
+            "SHIFT_PENALTY", "Windows: penalty on shifts (λ)", minimum=0, help=unset, advanced=True
+        ),
+        p.number(
+            "TURN_PENALTY", "Windows: penalty on turns (κ)", minimum=0, help=unset, advanced=True
+        ),
+        p.number(
+            "SHIFT_BOUND",
+            "Windows: largest shift, in CRS units",
+            minimum=0,
+            help=unset,
+            advanced=True,
+        ),
+        p.number(
+            "TURN_BOUND",
+            "Windows: largest turn, in degrees",
+            45,
+            minimum=0,
+            maximum=180,
+            advanced=True,
+        ),
+    ]

@@ -9,8 +9,9 @@ from ..processing_provider.algorithm import Algorithm, Group
 from ..ui import styles
 
 if TYPE_CHECKING:
+    from ..jobs.run import Numbers
     from ..jobs.sampledata import SampleLayer
-    from ..processing_provider.run import Run
+    from ..processing_provider.run import QgisRun
 
 
 class SampleData(Algorithm):
@@ -56,16 +57,11 @@ class SampleData(Algorithm):
             ),
         ]
 
-    def compute(self, run: Run) -> dict[str, float]:
-        from ..jobs.sampledata import KINDS
+    def compute(self, run: QgisRun) -> Numbers:
+        from ..jobs.sampledata import sampledata
 
-        sample = KINDS[run.choice("KIND")](run.seed)
-        crs = run.geodesy.describe(sample.crs)
-        run.work.info(f"These data are simulated. {sample.truth}")
-        for name, layer in (("OUTPUT", sample.first), ("SECOND", sample.second)):
-            if layer is not None:
-                columns = {**layer.columns, "origin": ["simulated"] * len(layer.shapes.wkb)}
-                run.write_features(name, layer.shapes, columns, crs, _style(layer, name))
+        for name, layer in sampledata(run).items():
+            run.style(name, _style(layer, name))
         return {}
 
 

@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 
 from ..processing_provider import parameters as p
 from ..processing_provider.algorithm import Algorithm, Group
+from ..processing_provider.parameters import surveys, terrain
 from ..ui import styles
-from . import _terrain
 
 if TYPE_CHECKING:
-    from ..processing_provider.run import Run
+    from ..jobs.run import Numbers
+    from ..processing_provider.run import QgisRun
 
 
 class Simulate(Algorithm):
@@ -32,25 +33,16 @@ class Simulate(Algorithm):
 
     def declare(self) -> list[p.Declared]:
         return [
-            *_terrain.points_or_model(),
-            *p.grid(),
+            *terrain.points_or_model(),
+            *surveys.grid(),
             p.integer("COUNT", "Number of terrains", 10, minimum=1, maximum=1000),
-            *_terrain.fitting(),
+            *terrain.fitting(),
             p.raster_output("OUTPUT", "Possible terrains"),
-            *_terrain.accuracy_outputs(),
+            *terrain.accuracy_outputs(),
         ]
 
-    def compute(self, run: Run) -> dict[str, float]:
-        from ..jobs.terrain import ground as terrain
-        from ..jobs.terrain.dem import read_ground, terrain_settings
+    def compute(self, run: QgisRun) -> Numbers:
+        from ..jobs.terrain.simulate import simulate
 
-        ground = read_ground(run)
-        frame, count = ground.survey.frame, run.integer("COUNT") or 1
-        plan = run.grid(frame, ground.survey.points.xy, bands=count)
-
-        model = ground.fitted(terrain_settings(run, frame), run.work.part(0.05, 0.2))
-
-        bands = [f"realisation {number + 1}" for number in range(count)]
-        raster = run.raster("OUTPUT", plan, bands, styles.relief)
-        terrain.write_realisations(model, plan, count, run.seed, raster, run.work.part(0.2, 1))
-        return terrain.accuracy_numbers(model)
+        run.style("OUTPUT", styles.relief)
+        return simulate(run)

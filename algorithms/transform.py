@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
-
-from qgis.core import QgsWkbTypes
+from typing import TYPE_CHECKING
 
 from ..processing_provider import parameters as p
 from ..processing_provider.algorithm import Algorithm, Group
+from ..processing_provider.parameters import transforming
 from ..ui import styles
-from . import _transforming as transforming
 
 if TYPE_CHECKING:
-    from ..processing_provider.run import Run
+    from ..jobs.run import Numbers
+    from ..processing_provider.run import QgisRun
 
 
 class Transform(Algorithm):
@@ -41,18 +40,13 @@ class Transform(Algorithm):
             p.vector_output(
                 "REJECTED", "Rejected", p.ANY_GEOMETRY, optional=True, by_default=False
             ),
-            p.number_output("COUNT", "Features written"),
+            p.number_output("WRITTEN_COUNT", "Features written"),
             p.number_output("OUTSIDE_COUNT", "Features outside the valid area"),
             p.number_output("AREA_CHANGE", "Largest change of a polygon's area"),
         ]
 
-    def compute(self, run: Run) -> dict[str, Any]:
-        from ..core.errors import InputError
-        from ..jobs.moving.transform import transform_layer
+    def compute(self, run: QgisRun) -> Numbers:
+        from ..jobs.moving.transform import transform
 
-        table = run.table("INPUT")
         run.style("OUTPUT", styles.like(run.layer("INPUT")))
-        if table is None or table.wkb_type == QgsWkbTypes.Type.NoGeometry:
-            raise InputError("The input has no geometry. For a CSV file, use 'Transform a file'.")
-        ids, kind = [f.id() for f in table.features], QgsWkbTypes.geometryType(table.wkb_type)
-        return transform_layer(run, table, ids, kind == QgsWkbTypes.GeometryType.PointGeometry)
+        return transform(run)

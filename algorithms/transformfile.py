@@ -6,14 +6,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..processing_provider import parameters as p
-from ..processing_provider.algorithm import Group
-from . import _transforming as transforming
+from ..processing_provider.algorithm import FileAlgorithm, Group
+from ..processing_provider.parameters import transforming
 
 if TYPE_CHECKING:
-    from ..processing_provider.run import Run
+    from ..jobs.run import Numbers
+    from ..processing_provider.run import QgisRun
 
 
-class TransformFile(transforming.FileAlgorithm):
+class TransformFile(FileAlgorithm):
     NAME = "transformfile"
     TITLE = "Transform a file"
     GROUP = Group.FRAMES
@@ -42,7 +43,7 @@ class TransformFile(transforming.FileAlgorithm):
             transforming.join_neighbours(),
             *transforming.frames(),
             p.file_output("OUTPUT", "Transformed file", "All files (*)"),
-            p.number_output("COUNT", "Points or features written"),
+            p.number_output("WRITTEN_COUNT", "Points or features written"),
             p.number_output("OUTSIDE_COUNT", "Points or features outside the valid area"),
             p.number_output("AREA_CHANGE", "Largest change of a polygon's area"),
         ]
@@ -50,7 +51,7 @@ class TransformFile(transforming.FileAlgorithm):
     def suffix(self, parameters: dict[str, Any], context: Any) -> str:
         return Path(self.parameterAsFile(parameters, "INPUT_FILE", context)).suffix
 
-    def compute(self, run: Run) -> dict[str, Any]:
-        from ..jobs.moving.transform import transform_whole_file
+    def compute(self, run: QgisRun) -> Numbers:
+        from ..jobs.moving.transformfile import transformfile
 
-        return transform_whole_file(run, run.required_file("INPUT_FILE"))
+        return transformfile(run, run.required_file("INPUT_FILE"))

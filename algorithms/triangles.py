@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ..processing_provider import parameters as p
 from ..processing_provider.algorithm import Algorithm, Group
-from . import _transforming as transforming
+from ..processing_provider.parameters import transforming
+from ..ui import styles
 
 if TYPE_CHECKING:
-    from ..processing_provider.run import Run
+    from ..jobs.run import Numbers
+    from ..processing_provider.run import QgisRun
 
 
 class Triangles(Algorithm):
@@ -40,16 +42,10 @@ class Triangles(Algorithm):
             p.number_output("MISSED_COUNT", "Number of triangles that miss the tolerance"),
         ]
 
-    def compute(self, run: Run) -> dict[str, Any]:
-        from ..jobs.mesh.triangles import describe_triangles, lay_out
-        from ..jobs.moving.transform import open_change
+    def compute(self, run: QgisRun) -> Numbers:
+        from ..jobs.mesh.triangles import triangles
 
-        change = open_change(run)
-        settings = transforming.read_mesh_settings(run, run.choice("VERTICES") == 1)
-        layout, tolerance = lay_out(change, settings, run.work.part(0, 0.95))
-        table = describe_triangles(layout.mesh, change.units, layout.errors, tolerance)
-        return {
-            **transforming.write_mesh(run, change, layout.mesh, table),
-            "MAX_ERROR": layout.errors.max(),
-            "MISSED_COUNT": (layout.errors > tolerance).sum(),
-        }
+        done = triangles(run)
+        run.style("OUTPUT", styles.triangles)
+        run.style("ELLIPSES", styles.ellipses(done.exaggeration))
+        return done.numbers

@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING
 
 from ..processing_provider import parameters as p
 from ..processing_provider.algorithm import Algorithm, Group
-from . import _terrain
+from ..processing_provider.parameters import surveys, terrain
 
 if TYPE_CHECKING:
-    from ..processing_provider.run import Run
+    from ..jobs.run import Numbers
+    from ..processing_provider.run import QgisRun
 
 
 class UpdateModel(Algorithm):
@@ -31,21 +32,13 @@ class UpdateModel(Algorithm):
     def declare(self) -> list[p.Declared]:
         return [
             p.model(label="Terrain model file"),
-            *p.points("Later survey"),
+            *surveys.points("Later survey"),
             p.flag("REFIT", "Fit the kernel again, on all points"),
             p.output_model(optional=False, label="Updated model file"),
-            *_terrain.accuracy_outputs(),
+            *terrain.accuracy_outputs(),
         ]
 
-    def compute(self, run: Run) -> dict[str, float]:
-        from ..core.terrain.update import update_terrain
-        from ..jobs.terrain import ground as terrain
+    def compute(self, run: QgisRun) -> Numbers:
+        from ..jobs.terrain.updatemodel import updatemodel
 
-        earlier, frame = terrain.open_terrain(run.required_file("MODEL"), run.geodesy, run.work)
-        later = run.points(frame=frame)
-
-        model = update_terrain(earlier, later.points, run.flag("REFIT"), run.work.part(0.05, 0.95))
-
-        if path := run.output_path("OUTPUT_MODEL"):
-            terrain.save_terrain(path, model, frame, run.arguments())
-        return terrain.accuracy_numbers(model)
+        return updatemodel(run)

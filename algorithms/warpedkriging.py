@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 from ..processing_provider import parameters as p
 from ..processing_provider.algorithm import Algorithm, Group
+from ..processing_provider.parameters import surveys
+from ..ui import styles
 
 if TYPE_CHECKING:
-    from ..processing_provider.run import Run
+    from ..jobs.run import Numbers
+    from ..processing_provider.run import QgisRun
 
 
 class WarpedKriging(Algorithm):
@@ -56,20 +60,18 @@ class WarpedKriging(Algorithm):
                 help="By default from the number of stations.",
             ),
             *_covariate_parameters("_2", "Second covariate", advanced=True),
-            p.choice(
-                "BLUNDERS",
+            p.blunders(
                 "Gross errors",
-                ["flag", "down-weight"],
                 help="They never enter the fit. Down-weighted, they count as gaps in the maps too.",
                 advanced=True,
             ),
-            *p.grid(),
+            *surveys.grid(),
             p.layer("POINTS", "Points to predict at", p.POINT, optional=True),
             p.integer(
                 "COUNT", "Simulations of each period", 1, minimum=1, maximum=200, advanced=True
             ),
             p.model(label="Model file, in place of the stations", optional=True, advanced=True),
-            p.crs("CRS", "CRS of data that names none", advanced=True),
+            p.fallback_crs(),
             p.seed(),
             p.raster_output("OUTPUT", "Map"),
             p.raster_output("VARIANCE", "Variance", optional=True),
@@ -85,33 +87,18 @@ class WarpedKriging(Algorithm):
             p.number_output("COVERAGE", "Share of held-out values in their 95 % intervals"),
         ]
 
-    def compute(self, run: Run) -> dict[str, float]:
-        from ..core.warping.fitting import check_stations, fit_warped_kriging
-        from ..jobs.warping.maps import check_sizes, map_spacing
-        from ..processing_provider import station_inputs as inputs
-        from ..processing_provider import station_outputs as outputs
+    def compute(self, run: QgisRun) -> Numbers:
+        from ..jobs.warping.warpedkriging import warpedkriging
+        from ..processing_provider.raster_sampler import open_covariate
 
-        given = inputs.read(run)
-        stations, points = given.stations, inputs.points(run)
-        check_stations(stations)
-        count = (run.integer("COUNT") or 1) if run.wants("SIMULATIONS") else 0
-        check_sizes(len(stations.periods), count, len(points or ()))
-        spacing = map_spacing(stations.xy, len(stations.periods))
-        plan = run.grid(given.frame, stations.xy, spacing, len(stations.periods) * max(count, 1))
-
-        model = given.model or fit_warped_kriging(
-            stations, inputs.settings(run), run.work.part(0.05, 0.5)
-        )
-
-        outputs.rasters(run, model, plan, given.covariates, count, run.work.part(0.5, 0.9))
-        outputs.predictions(run, model, given, points, run.work.part(0.9, 0.95))
-        outputs.layers(run, model, given.frame)
-        outputs.files(run, model, given)
-        return {
-            "RMSE": model.validation.accuracy.rmse,
-            "RMSE_STATIONARY": model.validation.scores[0].rmse,
-            "COVERAGE": model.validation.accuracy.coverage,
-        }
+        run.style("OUTPUT", styles.sequential)
+        run.style("VARIANCE", styles.variance)
+        run.style("PREDICTIONS", styles.graduated("z_pred"))
+        run.style("SIMULATIONS", styles.sequential)
+        run.style("WARPED_GRID", styles.warped_grid)
+        run.style("ELLIPSES", styles.outline())
+        run.style("FLAGGED", styles.outline("#d7191c"))
+        return warpedkriging(run, partial(open_covariate, run))
 
 
 def _table_parameters() -> list[p.Declared]:

@@ -10,7 +10,7 @@ import numpy as np
 from qgis.core import QgsCoordinateTransformContext
 
 from terrafit.jobs.mesh.exporttransformation import Format, export
-from terrafit.jobs.mesh.triangles import MeshSettings, lay_out
+from terrafit.jobs.mesh.laying_out import MeshSettings, lay_out
 from terrafit.jobs.moving.frame_change import FrameChange
 
 from ..core.arrays import Floats

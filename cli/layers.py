@@ -45,7 +45,7 @@ class FileTable(Table):
     ) -> None:
         super().__init__(name, crs, len(geometries), work)
         self.columns, self._wkb = columns, geometries
-        self.geometry_type, self.ids = geometry_type, ids
+        self.geometry_type, self._ids = geometry_type, ids
 
     def __len__(self) -> int:
         return len(self._wkb)
@@ -53,6 +53,18 @@ class FileTable(Table):
     @property
     def field_names(self) -> list[str]:
         return list(self.columns)
+
+    @property
+    def ids(self) -> Sequence[int]:
+        return self._ids
+
+    @property
+    def has_geometry(self) -> bool:
+        return True
+
+    @property
+    def holds_points(self) -> bool:
+        return "Point" in self.geometry_type
 
     def is_numeric(self, field: str) -> bool:
         return self.columns[field].dtype.kind in "iuf"

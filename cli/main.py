@@ -10,6 +10,7 @@ import sys
 import textwrap
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
+from functools import partial
 from typing import Any, NoReturn
 
 from ..core.errors import InputError
@@ -132,21 +133,12 @@ def _execute(command: Command, values: dict[str, Any]) -> Mapping[str, Any]:
         with ExitStack() as cleanup:
             work = cleanup.enter_context(threaded_work(terminal, values["THREADS"] or 0))
             run = CommandRun(command.options, values, work, cleanup)
-            try:
-                numbers = command.compute(run)
-            except OSError as error:  # or it would be blamed on whichever output was opened last
-                raise InputError(
-                    f"{error.filename or 'A file'} cannot be read or written: "
-                    f"{error.strerror or error}. Check that it is there and that the disk has room."
-                ) from error
-            run.outputs.close()
+            numbers = run.perform(partial(command.compute, run))
         run.outputs.tidy()
-        terminal.advance(1)
     return numbers
 
 
 def _print_numbers(numbers: Mapping[str, Any], as_json: bool) -> None:
-    plain = {name: getattr(value, "item", lambda v=value: v)() for name, value in numbers.items()}
-    plain = {name: v if v is not None and math.isfinite(v) else None for name, v in plain.items()}
+    plain = {name: v if v is not None and math.isfinite(v) else None for name, v in numbers.items()}
     lines = (f"{name}: {value:.10g}" for name, value in plain.items() if value is not None)
     print(json.dumps(plain) if as_json else "\n".join(lines))

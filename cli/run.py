@@ -5,7 +5,7 @@ from __future__ import annotations
 import glob
 import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
@@ -17,17 +17,20 @@ from ..core.errors import InputError
 from ..core.wording import quoted
 from ..core.work import Work
 from ..formats.opening import open_input
+from ..formats.points.chunks import Chunk
 from ..formats.text.columns import parse_columns
+from ..jobs import shapes
 from ..jobs.crs import Crs, Frame
 from ..jobs.grid_planning import bounds_of, outline
-from ..jobs.gridding import Bounds, GridPlan, RasterWriter
-from ..jobs.run import Run, kept_names
+from ..jobs.gridding import Bounds
+from ..jobs.run import Run
 from ..jobs.shapes import Shapes
+from ..jobs.table import kept_names
 from . import layers
 from .geodesy import PyprojGeodesy
 from .layers import FileTable
 from .options import Kind, Option
-from .outputs import Outputs
+from .outputs import CommandOutputs
 from .rasters import check_raster_name, read_raster_points
 from .text_layers import read_text_layer
 
@@ -37,12 +40,12 @@ _TARGET_FIELDS = ("TARGET_X", "TARGET_Y", "CHECK_TARGET_X", "CHECK_TARGET_Y")
 class CommandRun(Run[FileTable]):
     """Refuses at once what would fail or do harm later."""
 
-    geodesy: PyprojGeodesy
+    outputs: CommandOutputs
 
     def __init__(
         self, options: Sequence[Option], values: Mapping[str, Any], work: Work, cleanup: ExitStack
     ) -> None:
-        super().__init__(work, PyprojGeodesy(), read_raster_points)
+        super().__init__(work, PyprojGeodesy(), CommandOutputs(work, cleanup), read_raster_points)
         self._options = {option.name: option for option in options}
         self._values: dict[str, Any] = {}
         for option in options:
@@ -53,9 +56,7 @@ class CommandRun(Run[FileTable]):
             with open_input(path):
                 pass
         named = (option.name for option in options if option.is_output and self.given(option.name))
-        self.outputs = Outputs(
-            {name: Path(self.text(name)) for name in named}, inputs, work, cleanup
-        )
+        self.outputs.check({name: Path(self.text(name)) for name in named}, inputs)
 
     def given(self, name: str) -> bool:
         return name in self._values
@@ -86,9 +87,6 @@ class CommandRun(Run[FileTable]):
     def crs(self, name: str) -> Crs:
         return self._crs(self.text(name))
 
-    def old_wkt(self, crs: Crs) -> str:
-        return self.geodesy.old_wkt(crs)
-
     def arguments(self) -> dict[str, Any]:
         names = (
             name
@@ -114,25 +112,6 @@ class CommandRun(Run[FileTable]):
         targets = [self.text(field) for field in _TARGET_FIELDS]
         return read_text_layer(path, columns, targets, crs, self.geodesy, self._reading)
 
-    def wants(self, name: str) -> bool:
-        return name in self.outputs.files
-
-    def output_path(self, name: str) -> Path | None:
-        return self.outputs.path(name)
-
-    def final_path(self, name: str) -> Path | None:
-        return self.outputs.files.get(name)
-
-    def raster(
-        self,
-        name: str,
-        plan: GridPlan,
-        bands: Sequence[str] | None = None,
-        *,
-        dtype: str = "float32",
-    ) -> RasterWriter | None:
-        return self.outputs.raster(name, plan, bands or [""], dtype)
-
     def write_features(
         self,
         name: str,
@@ -157,6 +136,17 @@ class CommandRun(Run[FileTable]):
             wkb = geometry.wkb
             kind = layers.geometry_type_of(geometry.wkb_type) if geometry.wkb_type else kind
         layers.write_layer(path, wkb, kind, fields, crs, self.work)
+
+    def write_cloud(
+        self, name: str, kinds: Mapping[str, str], chunks: Iterable[Chunk], crs: Crs
+    ) -> None:
+        parts = list(chunks)
+        columns = {
+            name: np.concatenate([p.attributes.get(name, np.full(len(p.xyz), None)) for p in parts])
+            for name in kinds
+        }
+        geometry = shapes.points(np.concatenate([part.xyz for part in parts]))
+        self.write_features(name, geometry, columns, crs)
 
     def _extent(self, frame: Frame) -> Bounds | None:
         if not self.given("EXTENT"):

@@ -124,10 +124,6 @@
 <translation>Der Bericht sagt, wie genau das DGM ist und ob seine Unsicherheit verlässlich ist. Mit unabhängig gemessenen Kontrollpunkten enthält er eine Genauigkeitstabelle zum Unterschreiben. Eine gespeicherte Modelldatei liefert andere Zellgrössen und Ausdehnungen ohne neue Anpassung.</translation>
 </message>
 <message>
-<source>or a point-cloud layer</source>
-<translation>oder ein Punktwolkenlayer</translation>
-</message>
-<message>
 <source>layer</source>
 <translation>Layer</translation>
 </message>
@@ -142,6 +138,10 @@
 <message>
 <source>Several files are read as one survey.</source>
 <translation>Mehrere Dateien werden als eine Aufnahme gelesen.</translation>
+</message>
+<message>
+<source>or a point-cloud layer</source>
+<translation>oder ein Punktwolkenlayer</translation>
 </message>
 <message>
 <source>height field (empty: the geometry's Z)</source>
@@ -192,16 +192,16 @@
 <translation>In einem früheren Lauf gespeichert. Sie erspart eine neue Anpassung.</translation>
 </message>
 <message>
-<source>Extent</source>
-<translation>Ausdehnung</translation>
-</message>
-<message>
 <source>Cell size, in CRS units (not set: from the point spacing)</source>
 <translation>Zellgrösse, in KBS-Einheiten (nicht gesetzt: aus dem Punktabstand)</translation>
 </message>
 <message>
 <source>The grid's edges lie on whole multiples of it. Values stand at cell centres.</source>
 <translation>Die Ränder des Gitters liegen auf ganzen Vielfachen davon. Die Werte gelten für die Zellmitten.</translation>
+</message>
+<message>
+<source>Extent</source>
+<translation>Ausdehnung</translation>
 </message>
 <message>
 <source>By default, that of the data.</source>
@@ -1822,14 +1822,6 @@
 <message>
 <source>Second covariate: the stations' field</source>
 <translation>Zweite Kovariable: Feld der Stationen</translation>
-</message>
-<message>
-<source>flag</source>
-<translation>markieren</translation>
-</message>
-<message>
-<source>down-weight</source>
-<translation>geringer gewichten</translation>
 </message>
 <message>
 <source>Gross errors</source>

@@ -124,10 +124,6 @@
 <translation>Le rapport indique la précision du MNT et si son incertitude est digne de confiance. Avec des points de contrôle mesurés indépendamment, il contient un tableau de précision à signer. Un fichier de modèle enregistré donne d'autres tailles de cellule et emprises sans nouvel ajustement.</translation>
 </message>
 <message>
-<source>or a point-cloud layer</source>
-<translation>ou une couche de nuage de points</translation>
-</message>
-<message>
 <source>layer</source>
 <translation>couche</translation>
 </message>
@@ -142,6 +138,10 @@
 <message>
 <source>Several files are read as one survey.</source>
 <translation>Plusieurs fichiers sont lus comme un seul levé.</translation>
+</message>
+<message>
+<source>or a point-cloud layer</source>
+<translation>ou une couche de nuage de points</translation>
 </message>
 <message>
 <source>height field (empty: the geometry's Z)</source>
@@ -192,16 +192,16 @@
 <translation>Enregistré lors d'une exécution précédente. Il évite un nouvel ajustement.</translation>
 </message>
 <message>
-<source>Extent</source>
-<translation>Emprise</translation>
-</message>
-<message>
 <source>Cell size, in CRS units (not set: from the point spacing)</source>
 <translation>Taille de cellule, en unités du SCR (non définie : selon l'espacement des points)</translation>
 </message>
 <message>
 <source>The grid's edges lie on whole multiples of it. Values stand at cell centres.</source>
 <translation>Les bords de la grille tombent sur ses multiples entiers. Les valeurs se rapportent aux centres des cellules.</translation>
+</message>
+<message>
+<source>Extent</source>
+<translation>Emprise</translation>
 </message>
 <message>
 <source>By default, that of the data.</source>
@@ -1822,14 +1822,6 @@
 <message>
 <source>Second covariate: the stations' field</source>
 <translation>Seconde covariable : champ des stations</translation>
-</message>
-<message>
-<source>flag</source>
-<translation>signaler</translation>
-</message>
-<message>
-<source>down-weight</source>
-<translation>réduire le poids</translation>
 </message>
 <message>
 <source>Gross errors</source>

@@ -124,10 +124,6 @@
 <translation>Il rapporto indica quanto è accurato il DTM e se la sua incertezza è attendibile. Con punti di controllo misurati in modo indipendente contiene una tabella di accuratezza da firmare. Un file di modello salvato dà altre dimensioni di cella ed estensioni senza un nuovo adattamento.</translation>
 </message>
 <message>
-<source>or a point-cloud layer</source>
-<translation>o un layer di nuvola di punti</translation>
-</message>
-<message>
 <source>layer</source>
 <translation>layer</translation>
 </message>
@@ -142,6 +138,10 @@
 <message>
 <source>Several files are read as one survey.</source>
 <translation>Più file sono letti come un unico rilievo.</translation>
+</message>
+<message>
+<source>or a point-cloud layer</source>
+<translation>o un layer di nuvola di punti</translation>
 </message>
 <message>
 <source>height field (empty: the geometry's Z)</source>
@@ -192,16 +192,16 @@
 <translation>Salvato in un'esecuzione precedente. Evita un nuovo adattamento.</translation>
 </message>
 <message>
-<source>Extent</source>
-<translation>Estensione</translation>
-</message>
-<message>
 <source>Cell size, in CRS units (not set: from the point spacing)</source>
 <translation>Dimensione della cella, in unità del SR (non impostata: dalla distanza tra i punti)</translation>
 </message>
 <message>
 <source>The grid's edges lie on whole multiples of it. Values stand at cell centres.</source>
 <translation>I bordi della griglia cadono su suoi multipli interi. I valori si riferiscono ai centri delle celle.</translation>
+</message>
+<message>
+<source>Extent</source>
+<translation>Estensione</translation>
 </message>
 <message>
 <source>By default, that of the data.</source>
@@ -1822,14 +1822,6 @@
 <message>
 <source>Second covariate: the stations' field</source>
 <translation>Seconda covariata: campo delle stazioni</translation>
-</message>
-<message>
-<source>flag</source>
-<translation>segnalare</translation>
-</message>
-<message>
-<source>down-weight</source>
-<translation>ridurre il peso</translation>
 </message>
 <message>
 <source>Gross errors</source>

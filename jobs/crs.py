@@ -53,6 +53,9 @@ class Geodesy(Protocol):
     def transform(self, xy: Floats, source: Crs, target: Crs) -> Floats:
         """Not finite where a place cannot be transformed."""
 
+    def old_wkt(self, crs: Crs) -> str:
+        """Version 1, as LAS and GeoPackage files want it."""
+
 
 @dataclass(frozen=True)
 class Frame:
@@ -94,6 +97,11 @@ class Frame:
     @property
     def is_local(self) -> bool:
         return self.plane.wkt != self.crs.wkt
+
+    @property
+    def projection(self) -> str:
+        """As a model file has it: the plane's WKT, if that is not the user's CRS."""
+        return self.plane.wkt if self.is_local else ""
 
     @property
     def unit(self) -> str:

@@ -1,9 +1,10 @@
-"""What an algorithm reads its inputs from and writes its outputs to, in any front end."""
+"""What a job reads its inputs from and writes its outputs to, in QGIS and in the command."""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
@@ -11,18 +12,24 @@ import numpy as np
 
 from ..core.arrays import Floats, Integers
 from ..core.errors import InputError
-from ..core.work import Work
+from ..core.work import Progress, Work
+from ..formats.model_file import save_model
+from ..formats.points.chunks import Chunk
 from ..formats.points.reading import PointFile, ReadOptions, parse_classes
 from . import shapes
 from .area import Area
 from .crs import Crs, Frame, Geodesy
 from .grid_planning import GridSettings, plan_grid
 from .gridding import Bounds, GridPlan, RasterWriter
+from .outputs import Outputs
 from .shapes import Shapes
 from .survey import Survey, chosen_columns, into_frame, joined, read_sources, warn_of_strays
 from .table import Table
 
+Numbers = Mapping[str, Any]  # what a job returns, by the outputs' names
+
 _Table = TypeVar("_Table", bound=Table)
+_Choice = TypeVar("_Choice")
 
 
 class Run(ABC, Generic[_Table]):
@@ -32,10 +39,16 @@ class Run(ABC, Generic[_Table]):
     """
 
     def __init__(
-        self, work: Work, geodesy: Geodesy, read_raster: Callable[[Path, Work], PointFile]
+        self,
+        work: Work,
+        geodesy: Geodesy,
+        outputs: Outputs,
+        read_raster: Callable[[Path, Work], PointFile],
     ) -> None:
-        self.work, self.geodesy, self._read_raster = work, geodesy, read_raster
-        self._reading = work.part(0, 0.05)
+        self._log = _Remembering(work.progress)
+        self.work = replace(work, progress=self._log)
+        self.geodesy, self.outputs, self._read_raster = geodesy, outputs, read_raster
+        self._reading = self.work.part(0, 0.05)
         self._origins: dict[Survey, tuple[_Table, Integers]] = {}
 
     @abstractmethod
@@ -82,32 +95,6 @@ class Run(ABC, Generic[_Table]):
         """In the user's CRS."""
 
     @abstractmethod
-    def old_wkt(self, crs: Crs) -> str:
-        """Version 1, as LAS and GeoPackage files want it."""
-
-    @abstractmethod
-    def wants(self, name: str) -> bool:
-        """Whether an output is asked for."""
-
-    @abstractmethod
-    def output_path(self, name: str) -> Path | None:
-        """Where to write a file. It takes its final place when the whole run has succeeded."""
-
-    @abstractmethod
-    def final_path(self, name: str) -> Path | None: ...
-
-    @abstractmethod
-    def raster(
-        self,
-        name: str,
-        plan: GridPlan,
-        bands: Sequence[str] | None = None,
-        *,
-        dtype: str = "float32",
-    ) -> RasterWriter | None:
-        """A raster with a band for each name in `bands`, or None if the output is skipped."""
-
-    @abstractmethod
     def write_features(
         self,
         name: str,
@@ -124,9 +111,47 @@ class Run(ABC, Generic[_Table]):
         stays if none is given.
         """
 
+    @abstractmethod
+    def write_cloud(
+        self, name: str, kinds: Mapping[str, str], chunks: Iterable[Chunk], crs: Crs
+    ) -> None:
+        """Write points with Z. `kinds` are NumPy's, for each attribute that a chunk may have."""
+
+    def perform(self, job: Callable[[], Numbers]) -> dict[str, Any]:
+        """Do the job and finish its outputs. Returns its numbers as Python's own types."""
+        self.work.advance(0)
+        try:
+            numbers = job()
+        except OSError as error:  # or it would be blamed on whichever output was opened last
+            raise InputError(
+                f"{error.filename or 'A file'} cannot be read or written: "
+                f"{error.strerror or error}. Check that it is there, that the disk has room and "
+                "that no other program holds it."
+            ) from error
+        self.work.advance(1)
+        self.outputs.close()
+        return {name: v.item() if isinstance(v, np.generic) else v for name, v in numbers.items()}
+
+    @property
+    def warnings(self) -> Sequence[str]:
+        """Those logged so far, for a report."""
+        return self._log.warnings
+
     @property
     def seed(self) -> int:
         return self.integer("SEED") or 0
+
+    @property
+    def down_weights_blunders(self) -> bool:
+        return self.chosen("BLUNDERS", (False, True))
+
+    def chosen(self, name: str, among: Iterable[_Choice]) -> _Choice:
+        """`among` is in the order of the parameter's choices, as the core's enums are."""
+        return list(among)[self.choice(name)]
+
+    def texts(self, name: str) -> list[str]:
+        """The names of several fields."""
+        return [text for text in self.text(name).split(";") if text]
 
     def required_file(self, name: str) -> Path:
         path = self.file(name)
@@ -144,9 +169,9 @@ class Run(ABC, Generic[_Table]):
         warn_of_strays("The input", xy, self.work)
         return Frame.around(xy, crs, self.geodesy, self.work)
 
-    def stored_frame(self, crs: str, plane: str = "") -> Frame:
-        """The frame that a model file names."""
-        return Frame.stored(crs, plane, self.geodesy)
+    def optional_table(self, name: str) -> _Table | None:
+        """A layer that must have features if it is given."""
+        return self.required_table(name) if self.given(name) else None
 
     def required_table(self, name: str) -> _Table:
         """A layer that must be given, and must have features."""
@@ -210,13 +235,6 @@ class Run(ABC, Generic[_Table]):
         table = self.table(name)
         return None if table is None else table.area(frame)
 
-    def zones(self, name: str, frame: Frame) -> tuple[_Table, list[Area]] | None:
-        """A layer of polygons, and an area for each feature."""
-        if not self.given(name):
-            return None
-        table = self.required_table(name)
-        return table, [Area(polygons) for polygons in table.polygons(frame)]
-
     def grid_settings(self, frame: Frame) -> GridSettings:
         return GridSettings(
             cell_size=self.number("CELL_SIZE"),
@@ -230,6 +248,34 @@ class Run(ABC, Generic[_Table]):
     ) -> GridPlan:
         """The output grid for data at `xy`. Call it before fitting, to refuse early."""
         return plan_grid(xy, frame, self.grid_settings(frame), self._reading, spacing, bands)
+
+    def wants(self, name: str) -> bool:
+        """Whether an output is asked for."""
+        return self.outputs.wants(name)
+
+    def output_path(self, name: str) -> Path | None:
+        """Where to write a file. It takes its final place when the whole run has succeeded."""
+        return self.outputs.path(name)
+
+    def required_output(self, name: str) -> Path:
+        path = self.output_path(name)
+        if path is None:
+            raise InputError(f"'{self.label(name)}' is empty. Name a file.")
+        return path
+
+    def raster(
+        self, name: str, plan: GridPlan, bands: Sequence[str], dtype: str = "float32"
+    ) -> RasterWriter | None:
+        """A raster with a band for each name in `bands`, or None if the output is skipped."""
+        return self.outputs.raster(name, plan, bands, dtype)
+
+    def write_model(self, model: Any, **systems: str) -> None:
+        """Write OUTPUT_MODEL with this run's arguments, unless it is skipped.
+
+        `systems` are its CRSs, as `save_model` takes them.
+        """
+        if path := self.output_path("OUTPUT_MODEL"):
+            save_model(path, model, settings=self.arguments(), **systems)
 
     def write_points(
         self,
@@ -247,16 +293,19 @@ class Run(ABC, Generic[_Table]):
             self.write_features(name, geometry, columns, frame.crs, source=table, rows=kept)
 
 
-def kept_names(kept: Sequence[str], added: Sequence[str], work: Work) -> list[str]:
-    """The added fields keep their names, which scripts rely on; a namesake is renamed."""
-    new_names = {name.lower() for name in added}
-    taken, names = new_names | {name.lower() for name in kept}, []
-    for own in kept:
-        name, number = own, 0
-        while own.lower() in new_names and name.lower() in taken:
-            number += 1
-            name = f"{own}_{number}"
-        if number:
-            work.info(f"The input's own field '{own}' is kept as '{name}'.")
-        names.append(name)
-    return names
+class _Remembering:
+    """Passes a run's messages on, and keeps its warnings for the report."""
+
+    def __init__(self, progress: Progress) -> None:
+        self._progress = progress
+        self.warnings: list[str] = []
+
+    def advance(self, fraction: float) -> None:
+        self._progress.advance(fraction)
+
+    def info(self, message: str) -> None:
+        self._progress.info(message)
+
+    def warn(self, message: str) -> None:
+        self.warnings.append(message)
+        self._progress.warn(message)

@@ -16,6 +16,7 @@ from ..core.registration.simulation import Displacement, simulate_pair
 from ..core.terrain.simulation import simulate_survey
 from ..core.warping.simulation import simulate_network
 from . import shapes
+from .run import Run
 from .shapes import Shapes
 
 _BERN = np.array([2_600_000.0, 1_200_000.0])
@@ -39,7 +40,19 @@ class Sample:
     crs: str = "EPSG:2056"
 
 
-def terrain(seed: int) -> Sample:
+def sampledata(run: Run) -> dict[str, SampleLayer]:
+    """Returns the layers that the job has, by their outputs' names."""
+    kinds = _terrain, _frames, _two_surveys, _epochs, _stations, _markers
+    sample = run.chosen("KIND", kinds)(run.seed)
+    run.work.info(f"These data are simulated. {sample.truth}")
+    layers = {"OUTPUT": sample.first, **({"SECOND": sample.second} if sample.second else {})}
+    for name, layer in layers.items():
+        columns = {**layer.columns, "origin": ["simulated"] * len(layer.shapes.wkb)}
+        run.write_features(name, layer.shapes, columns, run.geodesy.describe(sample.crs))
+    return layers
+
+
+def _terrain(seed: int) -> Sample:
     survey = simulate_survey(seed, noise=0.03)
     return Sample(
         "Hills, a river terrace and a rough outcrop, with two voids. The noise is 0.03 m.",
@@ -48,7 +61,7 @@ def terrain(seed: int) -> Sample:
     )
 
 
-def frames(seed: int) -> Sample:
+def _frames(seed: int) -> Sample:
     floes = simulate_floes(seed=seed, noise=0.005, blunders=2)
     points = floes.control_points
     east, north = points.target.T
@@ -63,7 +76,7 @@ def frames(seed: int) -> Sample:
     )
 
 
-def two_surveys(seed: int) -> Sample:
+def _two_surveys(seed: int) -> Sample:
     size, how = 100.0, Displacement(slide=0.06)
     pair = simulate_pair(seed, 2500, how, size, relief=2.0)
     return Sample(
@@ -75,7 +88,7 @@ def two_surveys(seed: int) -> Sample:
     )
 
 
-def epochs(seed: int) -> Sample:
+def _epochs(seed: int) -> Sample:
     scans = simulate_epochs(seed=seed, count=2500, times=(0, 1, 2, 3), side=4.0, noise=0.005)
     xy = np.vstack([scan.xy for scan in scans.surveys])
     z = np.concatenate([scan.z for scan in scans.surveys])
@@ -87,7 +100,7 @@ def epochs(seed: int) -> Sample:
     )
 
 
-def stations(seed: int) -> Sample:
+def _stations(seed: int) -> Sample:
     network = simulate_network(seed, stations=100, periods=40, nugget=0.01, gaps=0.03)
     days = {f"day_{day:02}": 12 + 2 * row for day, row in enumerate(network.values, start=1)}
     places = shapes.points(_BERN + 50_000 * (network.xy - 0.5))
@@ -97,7 +110,7 @@ def stations(seed: int) -> Sample:
     )
 
 
-def markers(seed: int) -> Sample:
+def _markers(seed: int) -> Sample:
     random, count = np.random.default_rng(seed), 120
     start = random.uniform(0, (600, 400), (count, 2))
     tongue = np.exp(-(((start[:, 1] - 200) / 110) ** 2)) * (0.4 + start[:, 0] / 1000)
@@ -111,9 +124,6 @@ def markers(seed: int) -> Sample:
         "along its middle. The noise is 0.005 m.",
         SampleLayer("Simulated markers", places, columns),
     )
-
-
-KINDS = (terrain, frames, two_surveys, epochs, stations, markers)
 
 
 def _survey(name: str, points: Points, **columns: Any) -> SampleLayer:

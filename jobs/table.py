@@ -44,6 +44,19 @@ class Table(ABC):
     @abstractmethod
     def field_names(self) -> list[str]: ...
 
+    @property
+    @abstractmethod
+    def ids(self) -> Sequence[int]:
+        """What names each feature in the log."""
+
+    @property
+    @abstractmethod
+    def has_geometry(self) -> bool: ...
+
+    @property
+    @abstractmethod
+    def holds_points(self) -> bool: ...
+
     @abstractmethod
     def is_numeric(self, field: str) -> bool:
         """By the field's type."""
@@ -67,20 +80,19 @@ class Table(ABC):
     @abstractmethod
     def _has_z(self) -> bool: ...
 
-    @property
+    @cached_property
     def xy(self) -> Floats:
         """Each feature's first vertex; NaN where it has none."""
-        return self._first_vertices[:, :2]
-
-    @property
-    def z(self) -> Floats:
-        """The Z of each feature's first vertex; NaN where it has none."""
-        return self._first_vertices[:, 2]
+        xyz, rows = self._vertices
+        owners, first = np.unique(rows, return_index=True)
+        result = np.full((len(self), 2), np.nan)
+        result[owners] = xyz[first, :2]
+        return result
 
     @property
     def repeats_fid(self) -> bool:
         """As in merged layers. A GeoPackage takes the field 'fid' for its key."""
-        fids = self.values("fid") if self._field_index("fid") >= 0 else []
+        fids = self.values("fid") if self.has_field("fid") else []
         given = [str(fid) for fid in fids if fid is not None]
         return len(set(given)) < len(given)
 
@@ -179,14 +191,6 @@ class Table(ABC):
     def _vertices(self) -> tuple[Floats, Integers]:
         return shapes.vertices(self.geometries())
 
-    @cached_property
-    def _first_vertices(self) -> Floats:
-        xyz, rows = self._vertices
-        owners, first = np.unique(rows, return_index=True)
-        result = np.full((len(self), 3), np.nan)
-        result[owners] = xyz[first]
-        return result
-
     def _no_heights(self) -> InputError:
         numeric = [field for field in self.field_names if self._holds_numbers(field)]
         if not numeric:
@@ -211,3 +215,18 @@ def _text(value: Any) -> str:
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
     return "" if value is None else str(value).strip()
+
+
+def kept_names(kept: Sequence[str], added: Sequence[str], work: Work) -> list[str]:
+    """The added fields keep their names, which scripts rely on; a namesake is renamed."""
+    new_names = {name.lower() for name in added}
+    taken, names = new_names | {name.lower() for name in kept}, []
+    for own in kept:
+        name, number = own, 0
+        while own.lower() in new_names and name.lower() in taken:
+            number += 1
+            name = f"{own}_{number}"
+        if number:
+            work.info(f"The input's own field '{own}' is kept as '{name}'.")
+        names.append(name)
+    return names

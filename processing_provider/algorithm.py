@@ -7,7 +7,6 @@ import html
 import importlib.util
 import re
 import sys
-from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -17,6 +16,7 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingFeedback,
     QgsProcessingOutputDefinition,
+    QgsProcessingUtils,
 )
 from qgis.PyQt.QtGui import QIcon
 
@@ -24,7 +24,8 @@ from .parameters import Declared, threads
 from .translation import tr
 
 if TYPE_CHECKING:
-    from .run import Run
+    from ..jobs.run import Numbers
+    from .run import QgisRun
 
 ICONS = Path(__file__).parents[1] / "ui" / "icons"
 
@@ -56,8 +57,11 @@ class Algorithm(QgsProcessingAlgorithm):
         """The parameters and the numeric outputs, in the dialog's order."""
         raise NotImplementedError
 
-    def compute(self, run: Run) -> Mapping[str, Any]:
-        """Read, compute and write through `run`, and return the numeric outputs."""
+    def compute(self, run: QgisRun) -> Numbers:
+        """Call the job, style its outputs and return its numbers.
+
+        The job is imported here and not at the top, since it needs NumPy and SciPy.
+        """
         raise NotImplementedError
 
     def name(self) -> str:
@@ -107,6 +111,23 @@ class Algorithm(QgsProcessingAlgorithm):
         from .execution import execute
 
         return execute(self, parameters, context, feedback or QgsProcessingFeedback())
+
+
+class FileAlgorithm(Algorithm):
+    """One whose OUTPUT file, if temporary or without an extension, gets that of its format."""
+
+    def suffix(self, parameters: dict[str, Any], context: Any) -> str:
+        raise NotImplementedError
+
+    def processAlgorithm(
+        self, parameters: dict[str, Any], context: Any, feedback: Any
+    ) -> dict[str, Any]:
+        path = Path(self.parameterAsFileOutput(parameters, "OUTPUT", context))
+        temporary = path.suffix == ".file" and Path(QgsProcessingUtils.tempFolder()) in path.parents
+        if path.name and (temporary or not path.suffix):
+            path = path.with_suffix(self.suffix(parameters, context))
+            parameters = {**parameters, "OUTPUT": str(path)}
+        return super().processAlgorithm(parameters, context, feedback)
 
 
 def _how_to_get_scipy() -> str:

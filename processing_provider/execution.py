@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import traceback
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback
 
 from ..core.errors import Cancelled, InputError
 from ..jobs.threads import threaded_work
 from . import blas
-from .run import Run
+from .run import QgisRun
 from .translation import tr
 from .values import Values
 
@@ -51,34 +51,17 @@ def execute(
         with ExitStack() as cleanup:
             threads = Values(algorithm, parameters, context).integer("THREADS") or 0
             work = cleanup.enter_context(threaded_work(_Progress(feedback), threads))
-            run = Run(algorithm, parameters, context, feedback, work, cleanup)
-            numbers = _compute(algorithm, run)
+            run = QgisRun(algorithm, parameters, context, work, cleanup)
+            run.outputs.check()
+            if not blas.use_numpys_blas():
+                work.info(blas.ADVICE)
+            numbers = run.perform(partial(algorithm.compute, run))
         return {**numbers, **run.outputs.publish()}
     except Exception as error:
         if run is not None:
             run.outputs.withdraw()
         message = _message(error)
     raise QgsProcessingException(message)
-
-
-def _compute(algorithm: Algorithm, run: Run) -> dict[str, Any]:
-    run.outputs.check()
-    if not blas.use_numpys_blas():
-        run.work.info(blas.ADVICE)
-    run.work.advance(0)
-    try:
-        numbers = algorithm.compute(run)
-    except OSError as error:  # or it would be blamed on whichever output was opened last
-        raise InputError(
-            f"{error.filename or 'A file'} cannot be read or written: {error.strerror or error}. "
-            "Check that the disk has room and that no other program holds the file."
-        ) from error
-    run.work.advance(1)
-    run.outputs.close()
-    return {
-        name: value.item() if isinstance(value, np.generic) else value
-        for name, value in numbers.items()
-    }
 
 
 def _message(error: Exception) -> str:

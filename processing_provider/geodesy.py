@@ -72,6 +72,14 @@ class QgisGeodesy:
             return np.full((len(xy), 2), np.nan)
         return np.frombuffer(bytes(line.asWkb()), "<f8", offset=9).reshape(-1, 2).copy()
 
+    def old_wkt(self, crs: Crs) -> str:
+        try:
+            with gdal_errors("", ""):
+                system = _parsed(crs.wkt)
+                return "" if system is None else str(system.ExportToWkt(["FORMAT=WKT1"]))
+        except InputError:  # some CRSs have no such form
+            return crs.wkt
+
 
 def qgis_crs(crs: Crs) -> QgsCoordinateReferenceSystem:
     if not crs.is_known:

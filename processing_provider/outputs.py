@@ -1,9 +1,9 @@
-"""A run's outputs: checked first, written aside, and moved into place only on success."""
+"""A run's outputs in QGIS: files, tables in memory or in a database, and their styles."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
@@ -22,31 +22,24 @@ from qgis.core import (
 )
 
 from ..core.errors import InputError
-from ..core.grid import Grid
 from ..core.work import Work
-from ..formats.safe_output import check_writable, refuse_overwriting, safe_output, stale_sidecars
-from ..jobs.crs import Crs
+from ..formats.safe_output import check_writable, refuse_overwriting
+from ..jobs.gridding import GridPlan
+from ..jobs.outputs import Outputs
 from ..ui.stacking import Stack
+from ..ui.styles import Style
 from .rasters import GdalRasterWriter, raster_driver
 from .sinks import Sink
 from .values import Values
 
-Style = Callable[[QgsMapLayer], None]
 
-
-class Outputs:
-    """`cleanup` moves the files into place when it closes without an exception."""
-
+class QgisOutputs(Outputs):
     def __init__(self, values: Values, work: Work, cleanup: ExitStack) -> None:
-        self._values, self._work, self._cleanup = values, work, cleanup
-        self._context = values.context
-        self._files: dict[str, Path] = {}
+        super().__init__(work, cleanup)
+        self._values, self._context = values, values.context
         self._tables: set[str] = set()  # in memory or in a database
-        self._aside: dict[str, Path] = {}
-        self._writers: list[GdalRasterWriter | Sink] = []
+        self._table_ids: dict[str, str] = {}
         self._styles: dict[str, Style] = {}
-        self._written: dict[str, str] = {}
-        self._stale: list[Path] = []
 
     def check(self) -> None:
         """Find where each output goes, and refuse now what would fail or do harm later."""
@@ -55,38 +48,25 @@ class Outputs:
             name = definition.name()
             if self._values.given(name):
                 self._resolve(definition, inputs)
-        refuse_overwriting(self._files.values(), [path for path, _ in inputs])
-        for name, path in self._files.items():
-            check_writable(path)
+        self._check_files(path for path, _ in inputs)
+        for name, path in self.files.items():
             if self._values.algorithm.parameterDefinition(name).type() == "rasterDestination":
                 raster_driver(path)
 
     def wants(self, name: str) -> bool:
-        return name in self._files or name in self._tables
-
-    def final_path(self, name: str) -> Path | None:
-        return self._files.get(name)
-
-    def path(self, name: str) -> Path | None:
-        if name in self._files and name not in self._aside:
-            self._aside[name] = self._cleanup.enter_context(safe_output(self._files[name]))
-            self._written[name] = str(self._files[name])
-        return self._aside.get(name)
+        return name in self.files or name in self._tables
 
     def style(self, name: str, style: Style | None) -> None:
         if style is not None:
             self._styles[name] = style
 
     def raster(
-        self, name: str, grid: Grid, crs: Crs, bands: Sequence[str], dtype: str
+        self, name: str, plan: GridPlan, bands: Sequence[str], dtype: str
     ) -> GdalRasterWriter | None:
         path = self.path(name)
         if path is None:
             return None
-        writer = GdalRasterWriter(path, grid, crs, bands, dtype)
-        self._writers.append(writer)
-        self._cleanup.callback(writer.abandon)
-        return writer
+        return self._keep(GdalRasterWriter(path, plan.grid, plan.frame.crs, bands, dtype))
 
     def sink(
         self,
@@ -109,7 +89,7 @@ class Outputs:
             created, identifier = QgsProcessingParameters.parameterAsSink(
                 definition, target, fields, wkb_type, crs, self._context, flags
             )
-            self._written.setdefault(name, identifier)
+            self._table_ids[name] = identifier
             in_memory = self._context.temporaryLayerStore().mapLayer(identifier)
             if in_memory is not None and path is None:
                 # Its own copy would end with this thread, and for none older versions take WGS 84.
@@ -117,40 +97,32 @@ class Outputs:
             return created
 
         label = path.name if path else f"'{definition.description()}'"
-        sink = Sink(label, create, path, self._work.part(0, 0))
-        self._writers.append(sink)
-        self._cleanup.callback(sink.abandon)
-        return sink
+        return self._keep(Sink(label, create, path, self._work.part(0, 0)))
 
     def close(self) -> None:
-        """Finish writing. Tables come last, since they cannot be taken back."""
-        for writer in sorted(self._writers, key=lambda w: isinstance(w, Sink) and not w.is_file):
-            writer.close()
-        for name, aside in self._aside.items():
-            self._stale += stale_sidecars(self._files[name], aside)
+        """Tables come last, since they cannot be taken back."""
+        self._writers.sort(key=lambda writer: isinstance(writer, Sink) and not writer.is_file)
+        super().close()
 
     def publish(self) -> dict[str, str]:
         """Once the files are in place: have QGIS style what it loads, and say where each is."""
-        for path in self._stale:
-            try:
-                path.unlink(missing_ok=True)
-            except OSError:
-                self._work.warn(f"{path} describes an older file. Delete it.")
-        self._do_not_load([name for name in self._files if name not in self._written])
+        self._remove_stale_sidecars()
+        written = {**self._table_ids, **{name: str(self.files[name]) for name in self._aside}}
+        self._do_not_load([name for name in self.files if name not in written])
         stack = Stack()
         for position, output in enumerate(self._values.algorithm.destinationParameterDefinitions()):
-            identifier = self._written.get(output.name(), "")
+            identifier = written.get(output.name(), "")
             if self._context.willLoadLayerOnCompletion(identifier):
                 details = self._context.layerToLoadOnCompletionDetails(identifier)
                 details.setPostProcessor(_Styler(self._styles.get(output.name()), stack, position))
-        return dict(self._written)
+        return written
 
     def withdraw(self) -> None:
         """After a failure, keep QGIS from loading an older file as if it were the result."""
-        self._do_not_load(list(self._files))
+        self._do_not_load(list(self.files))
 
     def _do_not_load(self, names: list[str]) -> None:
-        paths = {self._files[name] for name in names}
+        paths = {self.files[name] for name in names}
         layers = self._context.layersToLoadOnCompletion()
         if any(Path(key) in paths for key in layers):
             kept = {key: details for key, details in layers.items() if Path(key) not in paths}
@@ -174,7 +146,7 @@ class Outputs:
                 target = f"{target}.{definition.defaultFileExtension()}"
         if definition.type() == "fileDestination":
             path = QgsProcessingParameters.parameterAsFileOutput(definition, value, self._context)
-            self._files[name] = Path(path)
+            self.files[name] = Path(path)
             return
         # QGIS loads the layer by this text, which must be the one that is returned.
         layer = QgsProcessingOutputLayerDefinition(
@@ -184,7 +156,7 @@ class Outputs:
         if target == QgsProcessing.TEMPORARY_OUTPUT:
             layer.sink = QgsProperty.fromValue(str(Path(definition.generateTemporaryDestination())))
         path = QgsProcessingParameters.parameterAsOutputLayer(definition, layer, self._context)
-        self._files[name] = Path(path)
+        self.files[name] = Path(path)
 
 
 def _check_table(target: str, inputs: list[tuple[Path, str]]) -> None:

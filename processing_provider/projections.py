@@ -42,15 +42,6 @@ class GdalProjections:
             points = osr.CoordinateTransformation(None, None, options).TransformPoints(xy.tolist())
         return np.array(points, dtype=np.float64).reshape(len(xy), -1)[:, :2]
 
-    def old_wkt(self, crs: Crs) -> str:
-        if not crs.is_known:
-            return ""
-        try:
-            with gdal_errors("", ""):
-                return str(_system(crs.wkt).ExportToWkt(["FORMAT=WKT1"]))
-        except InputError:  # some CRSs have no such form
-            return crs.wkt
-
 
 def _system(wkt: str) -> osr.SpatialReference:
     system = osr.SpatialReference()

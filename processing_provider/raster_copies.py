@@ -18,40 +18,43 @@ from ..jobs.crs import Crs
 from ..jobs.moving.rasters import BLOCK_SIZE, Block, Layout, Raster, Window
 from .gdal_errors import gdal_errors
 from .rasters import raster_driver
+from .run import QgisRun
 
 _SAMPLE = 1000
 _FLOAT_NODATA = float(np.finfo(np.float32).min)
 
 
-@contextmanager
-def open_raster(source: str, name: str, as_heights: bool, work: Work) -> Iterator[GdalRaster]:
-    """Closed afterwards even if an error's traceback lives on: QGIS would crash on leaving."""
-    opened = GdalRaster(name)
-    try:
-        opened.open(source, as_heights, work)
-        yield opened
-    finally:
-        opened.close()
+def raster_file(run: QgisRun, name: str) -> GdalRaster:
+    layer = run.layer(name)
+    if layer is None or layer.providerType() != "gdal":
+        raise InputError("Choose a raster file. Export a web layer as GeoTIFF.")
+    return GdalRaster(layer.source(), layer.name(), run.geodesy.of(layer.crs()))
 
 
 class GdalRaster:
-    """The dataset is held by the instance alone, so that `close` does close it."""
+    """The dataset is held by the instance alone, so that letting go of it closes it."""
 
-    def __init__(self, name: str) -> None:
-        self._name, self._lock = name, threading.Lock()
+    def __init__(self, source: str, name: str, crs: Crs) -> None:
+        self.name, self.crs = name, crs
+        self._source, self._lock = source, threading.Lock()
         self._dataset: gdal.Dataset = None
         self._bands: list[gdal.Band] = []
 
-    def close(self) -> None:
-        with self._lock:
-            self._bands.clear()
-            self._dataset = None
+    @contextmanager
+    def opened(self, as_heights: bool, work: Work) -> Iterator[None]:
+        """Closed afterwards even if an error's traceback lives on: QGIS would crash on leaving."""
+        try:
+            self._open(as_heights, work)
+            yield
+        finally:
+            with self._lock:
+                self._bands.clear()
+                self._dataset = None
 
-    def open(self, source: str, as_heights: bool, work: Work) -> None:
-        """With `as_heights`, a single band of measurements is read as heights that are to move."""
-        name = self._name
+    def _open(self, as_heights: bool, work: Work) -> None:
+        name = self.name
         with self._reading():
-            self._dataset = gdal.Open(source)
+            self._dataset = gdal.Open(self._source)
             self._bands = [
                 self._dataset.GetRasterBand(n + 1) for n in range(self._dataset.RasterCount)
             ]
@@ -197,7 +200,7 @@ class GdalRaster:
         return values.astype(np.float64) * self._scale + self._offset
 
     def _reading(self) -> AbstractContextManager[None]:
-        return gdal_errors(f"Cannot read {self._name}", "Save it as a GeoTIFF, and choose that.")
+        return gdal_errors(f"Cannot read {self.name}", "Save it as a GeoTIFF, and choose that.")
 
 
 def _stored(block: Block, dtype: np.dtype, nodata: float | None) -> Floats:

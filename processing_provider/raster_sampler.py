@@ -14,9 +14,19 @@ from ..core.errors import InputError
 from ..core.work import Work
 from ..formats.nodata import untagged_nodata
 from ..jobs.crs import Crs, Frame
+from ..jobs.warping.tables import Covariate
 from .gdal_errors import gdal_errors
+from .run import QgisRun
 
 _TILE = 512
+
+
+def open_covariate(run: QgisRun, name: str, frame: Frame) -> Covariate | None:
+    layer = run.layer(name)
+    if layer is None:
+        return None
+    sampler = RasterSampler(layer, run.geodesy.of(layer.crs()), frame, run.work.part(0.05, 0.05))
+    return Covariate(sampler.name, sampler)
 
 
 class RasterSampler:

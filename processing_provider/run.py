@@ -2,39 +2,40 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from qgis.core import (
-    QgsCoordinateReferenceSystem,
     QgsFields,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
-    QgsProcessingFeedback,
     QgsWkbTypes,
 )
 
 from ..core.arrays import Integers
 from ..core.errors import InputError
 from ..core.work import Work
-from ..jobs import run
+from ..formats.points.chunks import Chunk
+from ..jobs import shapes
 from ..jobs.crs import Crs, Frame
 from ..jobs.grid_planning import bounds_of, outline
-from ..jobs.gridding import Bounds, GridPlan, RasterWriter
+from ..jobs.gridding import Bounds
+from ..jobs.run import Run
 from ..jobs.shapes import Shapes
+from ..ui.styles import Style
 from .geodesy import QgisGeodesy, qgis_crs
-from .outputs import Outputs, Style
-from .projections import GdalProjections
+from .outputs import QgisOutputs
 from .rasters import read_raster_points
-from .sinks import Sink, column, features_of, with_fields
-from .table import Table
+from .sinks import column, features_of, new_field, with_fields
+from .table import QgisTable
 from .values import Values, layer_file
 
 
-class Run(Values, run.Run[Table]):
+class QgisRun(Values, Run[QgisTable]):
+    outputs: QgisOutputs
     geodesy: QgisGeodesy
 
     def __init__(
@@ -42,28 +43,26 @@ class Run(Values, run.Run[Table]):
         algorithm: QgsProcessingAlgorithm,
         parameters: dict[str, Any],
         context: QgsProcessingContext,
-        feedback: QgsProcessingFeedback,
         work: Work,
         cleanup: ExitStack,
     ) -> None:
         Values.__init__(self, algorithm, parameters, context)
-        run.Run.__init__(self, work, QgisGeodesy(context.transformContext()), read_raster_points)
-        self.feedback = feedback
-        self.outputs = Outputs(self, work, cleanup)
+        geodesy, outputs = QgisGeodesy(context.transformContext()), QgisOutputs(self, work, cleanup)
+        Run.__init__(self, work, geodesy, outputs, read_raster_points)
 
     def crs(self, name: str) -> Crs:
         if not self.given(name):
             return Crs()
         return self.geodesy.of(self.algorithm.parameterAsCrs(self.parameters, name, self.context))
 
-    def table(self, name: str) -> Table | None:
+    def table(self, name: str) -> QgisTable | None:
         if not self.given(name):
             return None
         source = self.algorithm.parameterAsSource(self.parameters, name, self.context)
         if source is None:
             raise InputError(f"'{self.label(name)}' cannot be opened. Choose a vector layer.")
         crs = self.geodesy.of(source.sourceCrs())
-        return Table(source, crs if crs.is_known else self.crs("CRS"), self._reading)
+        return QgisTable(source, crs if crs.is_known else self.crs("CRS"), self._reading)
 
     def point_files(self, name: str = "INPUT") -> list[Path]:
         """The files of a group of points, with that of its point-cloud layer."""
@@ -80,42 +79,9 @@ class Run(Values, run.Run[Table]):
             paths.append(path)
         return paths
 
-    def old_wkt(self, crs: Crs) -> str:
-        return GdalProjections().old_wkt(crs)
-
-    def wants(self, name: str) -> bool:
-        return self.outputs.wants(name)
-
-    def output_path(self, name: str) -> Path | None:
-        return self.outputs.path(name)
-
-    def final_path(self, name: str) -> Path | None:
-        return self.outputs.final_path(name)
-
     def style(self, name: str, style: Style | None) -> None:
+        """How an output looks if QGIS loads it."""
         self.outputs.style(name, style)
-
-    def raster(
-        self,
-        name: str,
-        plan: GridPlan,
-        bands: Sequence[str] | None = None,
-        style: Style | None = None,
-        dtype: str = "float32",
-    ) -> RasterWriter | None:
-        self.style(name, style)
-        return self.outputs.raster(name, plan.grid, plan.frame.crs, bands or [""], dtype)
-
-    def sink(
-        self,
-        name: str,
-        fields: QgsFields,
-        wkb_type: Any,
-        crs: QgsCoordinateReferenceSystem,
-        style: Style | None = None,
-    ) -> Sink | None:
-        self.style(name, style)
-        return self.outputs.sink(name, fields, wkb_type, crs)
 
     def write_features(
         self,
@@ -123,8 +89,8 @@ class Run(Values, run.Run[Table]):
         geometry: Shapes | None,
         columns: Mapping[str, Any],
         crs: Crs,
-        style: Style | None = None,
-        source: Table | None = None,
+        *,
+        source: QgisTable | None = None,
         rows: Integers | Sequence[int] | None = None,
     ) -> None:
         if not self.wants(name):
@@ -141,10 +107,22 @@ class Run(Values, run.Run[Table]):
             wkb_type, count = QgsWkbTypes.Type.NoGeometry, len(next(iter(values.values())))
         indices = (np.arange(count) if rows is None else np.asarray(rows)).tolist()
         repeats = len(set(indices)) < len(indices) or (source is not None and source.repeats_fid)
-        self.style(name, style)
         sink = self.outputs.sink(name, fields, wkb_type, qgis_crs(crs), new_ids=repeats)
         if sink is not None:
             sink.add(features_of(geometry, values, source, indices))
+
+    def write_cloud(
+        self, name: str, kinds: Mapping[str, str], chunks: Iterable[Chunk], crs: Crs
+    ) -> None:
+        fields = with_fields(QgsFields(), [new_field(*each) for each in kinds.items()], self.work)
+        sink = self.outputs.sink(name, fields, QgsWkbTypes.Type.PointZ, qgis_crs(crs))
+        if sink is None:
+            return
+        for chunk in chunks:
+            rows = range(len(chunk.xyz))
+            given = {field: column(field, values)[1] for field, values in chunk.attributes.items()}
+            values = {field: given.get(field, [None] * len(rows)) for field in kinds}
+            sink.add(features_of(shapes.points(chunk.xyz), values, None, rows))
 
     def _extent(self, frame: Frame) -> Bounds | None:
         if not self.given("EXTENT"):

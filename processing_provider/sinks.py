@@ -14,10 +14,10 @@ from qgis.PyQt.QtCore import QMetaType, QVariant
 
 from ..core.errors import InputError
 from ..core.work import Work
-from ..jobs.run import kept_names
 from ..jobs.shapes import Shapes
+from ..jobs.table import kept_names
 from .gdal_errors import gdal_errors
-from .table import BATCH, Table
+from .table import BATCH, QgisTable
 
 # Formats whose own count of features can be trusted, and those that must be read to the end.
 _COUNTED = (".gpkg", ".sqlite")
@@ -127,7 +127,7 @@ def column(name: str, values: Any) -> tuple[QgsField, list[Any]]:
 def features_of(
     geometry: Shapes | None,
     columns: Mapping[str, list[Any]],
-    source: Table | None,
+    source: QgisTable | None,
     rows: Sequence[int],
 ) -> Iterator[QgsFeature]:
     """A feature for each of `rows`, which index `source` if there is one."""

@@ -10,13 +10,13 @@ from qgis.core import QgsFeature, QgsFeatureRequest, QgsProcessingFeatureSource,
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime, QVariant
 
 from ..core.work import Work
-from ..jobs import table
 from ..jobs.crs import Crs
+from ..jobs.table import Table
 
 BATCH = 20_000  # features between two chances to cancel
 
 
-class Table(table.Table):
+class QgisTable(Table):
     FILTERS = "its filter and 'Selected features only'"
 
     def __init__(self, source: QgsProcessingFeatureSource, crs: Crs, work: Work) -> None:
@@ -36,6 +36,19 @@ class Table(table.Table):
     @property
     def field_names(self) -> list[str]:
         return list(self.fields.names())
+
+    @property
+    def ids(self) -> list[int]:
+        return [feature.id() for feature in self.features]
+
+    @property
+    def has_geometry(self) -> bool:
+        return bool(self.wkb_type != QgsWkbTypes.Type.NoGeometry)
+
+    @property
+    def holds_points(self) -> bool:
+        kind = QgsWkbTypes.geometryType(self.wkb_type)
+        return bool(kind == QgsWkbTypes.GeometryType.PointGeometry)
 
     def is_numeric(self, field: str) -> bool:
         return bool(self.fields.field(field).isNumeric())

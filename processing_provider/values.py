@@ -120,24 +120,12 @@ class Values:
                             found.append((path, ""))
         return found
 
-    def settings(self) -> list[tuple[str, str]]:
-        """The label and the value, in words, of each input that has one."""
-        listed = []
-        for name, value in self.arguments().items():
-            definition = self.algorithm.parameterDefinition(name)
-            if definition.type() == "enum":
-                value = definition.options()[value]
-            text = ", ".join(value) if isinstance(value, list) else str(value)
-            listed.append((definition.description(), text))
-        return listed
-
     def arguments(self) -> dict[str, Any]:
         """The inputs by name, as `qgis_process` takes them to repeat the run."""
         readers: dict[str, Any] = {
             "enum": self.choice,
             "boolean": self.flag,
             "number": self._plain_number,
-            "distance": self._plain_number,
             "multilayer": lambda name: [str(path) for path in self.files(name)],
             "field": lambda name: ";".join(self.texts(name)),
             "crs": self._crs_text,

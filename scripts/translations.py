@@ -30,7 +30,7 @@ def english_texts(provider: Any) -> list[str]:
             algorithm.group(), algorithm.displayName(), algorithm.tags()
             algorithm.shortHelpString(), algorithm.create()
     for folder in ("algorithms", "processing_provider", "ui"):
-        for path in sorted((ROOT / folder).glob("*.py")):
+        for path in sorted((ROOT / folder).rglob("*.py")):
             asked.update(dict.fromkeys(_literals(path)))
     return [text for text in asked if text]
 

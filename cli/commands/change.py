@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from .. import options as o
 
 if TYPE_CHECKING:
+    from ...jobs.run import Numbers
     from ..run import CommandRun
 
 _EXAMPLES = """
@@ -16,7 +17,7 @@ terrafit change --after pile.laz --base-level 412.5 --zones piles.gpkg -o h.tif 
 """
 
 
-def _compute(run: CommandRun) -> dict[str, float]:
+def _compute(run: CommandRun) -> Numbers:
     from ...jobs.change.change import change
 
     return change(run)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from .. import options as o
 
 if TYPE_CHECKING:
+    from ...jobs.run import Numbers
     from ..run import CommandRun
 
 # Not taken from the computer's memory, so that every computer gives the same raster.
@@ -24,8 +25,8 @@ terrafit dem tiles/*.laz -o canton.tif --scheduler tcp://127.0.0.1:8786
 """
 
 
-def _compute(run: CommandRun) -> dict[str, float | None]:
-    from ...jobs.terrain.blocks.dem import BlockSettings, dem_of_any_size
+def _compute(run: CommandRun) -> Numbers:
+    from ...jobs.terrain.blocks.any_size import BlockSettings, dem_of_any_size
     from ..cluster import team_at
 
     output, address = Path(run.text("OUTPUT")), run.text("SCHEDULER")

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from .. import options as o
 
 if TYPE_CHECKING:
+    from ...jobs.run import Numbers
     from ..run import CommandRun
 
 _EXAMPLES = """
@@ -21,10 +22,10 @@ _choice, _field = partial(o.choice, advanced=True), partial(o.field, advanced=Tr
 _number = partial(o.number, least=0, advanced=True)
 
 
-def _compute(run: CommandRun) -> dict[str, float | None]:
+def _compute(run: CommandRun) -> Numbers:
     from ...jobs.frames.distortion import distortion
 
-    return distortion(run)[0]
+    return distortion(run).numbers
 
 
 COMMAND = o.Command(

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,8 +9,7 @@ from typing import TYPE_CHECKING
 from .. import options as o
 
 if TYPE_CHECKING:
-    from ...formats.points.chunks import Chunk
-    from ...jobs.registration.moved_cloud import MovedCloud
+    from ...jobs.run import Numbers
     from ..run import CommandRun
 
 _EXAMPLES = """
@@ -21,27 +19,13 @@ terrafit register --fixed lidar/*.laz --moving drone.laz --mode rigid -o moved.l
 """
 
 
-def _compute(run: CommandRun) -> dict[str, float]:
+def _compute(run: CommandRun) -> Numbers:
     from ...jobs.registration.register import register
     from ..layers import LAYER_SUFFIXES
 
     if Path(run.text("OUTPUT")).suffix.lower() not in LAYER_SUFFIXES:
         run.outputs.rename("OUTPUT", "OUTPUT_FILE")
-    return register(run, partial(_write_layer, run))
-
-
-def _write_layer(run: CommandRun, cloud: MovedCloud, chunks: Iterator[Chunk]) -> None:
-    import numpy as np
-
-    from ...jobs import shapes
-
-    parts = list(chunks)
-    columns = {
-        name: np.concatenate([p.attributes.get(name, np.full(len(p.xyz), None)) for p in parts])
-        for name in cloud.attribute_kinds()
-    }
-    geometry = shapes.points(np.concatenate([part.xyz for part in parts]))
-    run.write_features("OUTPUT", geometry, columns, cloud.crs)
+    return register(run)
 
 
 def _windows() -> list[o.Option]:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from .. import options as o
 
 if TYPE_CHECKING:
+    from ...jobs.run import Numbers
     from ..run import CommandRun
 
 _EXAMPLES = """
@@ -17,25 +18,25 @@ terrafit transform marks.shp --model mesh.json --inverse --outside leave-out -o 
 """
 
 
-def _compute(run: CommandRun) -> dict[str, Any]:
+def _compute(run: CommandRun) -> Numbers:
     from ...core.errors import InputError
     from ...formats.points.reading import file_kind
-    from ...jobs.moving.transform import transform_layer, transform_whole_file
+    from ...jobs.moving.transform import transform
+    from ...jobs.moving.transformfile import transformfile
     from ..layers import LAYER_SUFFIXES, split_layer
 
     (source, layer), target = split_layer(run.text("INPUT")), Path(run.text("OUTPUT"))
     suffixes = {source.suffix.lower(), target.suffix.lower()}
     is_whole = suffixes == {".gpkg"} and not (layer or run.given("REJECTED"))
     if suffixes & set(LAYER_SUFFIXES) and not is_whole and file_kind(source) == "text":
-        table = run.required_table("INPUT")
-        return transform_layer(run, table, table.ids, "Point" in table.geometry_type)
+        return transform(run)
     if file_kind(source) == "raster":
         raise InputError(f"{source.name} is a raster. Use 'Transform a raster' in QGIS for it.")
     if not is_whole and target.suffix.lower() in LAYER_SUFFIXES:
         raise InputError(f"{source.name} keeps its format. Give the output the same extension.")
     if run.given("REJECTED"):
         raise InputError("--rejected is for layers, such as .gpkg and .shp files. Leave it out.")
-    return transform_whole_file(run, source)
+    return transformfile(run, source)
 
 
 COMMAND = o.Command(

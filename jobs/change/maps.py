@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +13,7 @@ from ...core.change.significance import SignificanceTest
 from ...core.errors import InputError
 from ...core.work import Work
 from ..gridding import BLOCK_SIZE, Cells, GridPlan, RasterWriter
+from ..run import Run
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,18 @@ class ChangeRasters:
     mean: RasterWriter | None = None
     variance: RasterWriter | None = None
     significant: RasterWriter | None = None
+
+
+def significance_test(run: Run) -> SignificanceTest:
+    return SignificanceTest.typed(run.number("CONFIDENCE") or 0.95, run.flag("FALSE_DISCOVERY"))
+
+
+def change_rasters(run: Run, plan: GridPlan, bands: Sequence[str] | None = None) -> ChangeRasters:
+    return ChangeRasters(
+        run.raster("OUTPUT", plan, bands or ["change"]),
+        run.raster("VARIANCE", plan, bands or ["variance"]),
+        run.raster("SIGNIFICANT", plan, bands or ["significant"], dtype="int16"),
+    )
 
 
 def write_change(

@@ -6,8 +6,6 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -23,17 +21,13 @@ from ...core.terrain.fitting import fit_terrain
 from ...core.terrain.model import TerrainModel
 from ...core.terrain.settings import TerrainSettings
 from ...core.work import Work
-from ...formats.model_file import load_model
 from ...ui.report.change.volumes import volume_text
-from .. import shapes
 from ..area import Area
-from ..crs import Frame, Geodesy
 from ..grid_planning import GridSettings, plan_grid
 from ..gridding import Cells, GridPlan
 from ..survey import Survey
 from .maps import ChangeRasters, write_change
 
-MOVED: tuple[Moved | None, ...] = (None, "after", "before", "neither")
 _COARSEST_CELL = 0.75  # point spacings, for summing volumes
 _MOVES = {
     "after": "The registration moves the later survey.",
@@ -71,13 +65,6 @@ class ChangeSettings:
     down_weight_blunders: bool = False
     seed: int = 0
     max_distance: float | None = None
-
-
-def open_registration(path: Path, geodesy: Geodesy) -> tuple[Registration, Frame | None]:
-    """With the frame that the surveys must be brought into, if it names one."""
-    stored = load_model(path, kinds=("registration",))
-    frame = Frame.stored(stored.crs, stored.projection, geodesy)
-    return stored.model, frame if frame.crs.is_known else None
 
 
 def registered(pair: Pair, registration: Registration, which: Moved | None, work: Work) -> Pair:
@@ -149,25 +136,6 @@ def measure_change(
     change = Change(comparison, overview, total, tuple(volumes), tuple(z.size for z in zones))
     _log(change, plan.frame.unit, work)
     return change
-
-
-def volume_columns(change: Change) -> dict[str, Any]:
-    """A row a zone. A zone that the surveys do not cover gets no volume, rather than 0."""
-    volumes, critical = change.zones or (change.total,), change.overview.test.critical
-    columns: dict[str, Any] = {
-        "area": [volume.area for volume in volumes],
-        "covered": change.covered or [1.0],
-    }
-    for name in ("cut", "cut_sd", "fill", "fill_sd", "net", "net_sd"):
-        columns[name] = [getattr(volume, name) if volume.area else math.nan for volume in volumes]
-    net, sd = np.array(columns["net"]), np.array(columns["net_sd"])
-    return {**columns, "net_low": net - critical * sd, "net_high": net + critical * sd}
-
-
-def outline(plan: GridPlan) -> shapes.Shapes:
-    """The grid's rectangle, which stands for the zone where there are none."""
-    west, south, east, north = plan.grid.bounds
-    return shapes.polygons([np.array([(west, south), (east, south), (east, north), (west, north)])])
 
 
 def _earlier_cover(pair: Pair, plan: GridPlan, max_distance: float | None) -> Footprint | None:

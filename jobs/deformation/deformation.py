@@ -2,35 +2,72 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
-from pathlib import Path
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ...core.arrays import Floats
 from ...core.change.maps import Overview
-from ...core.change.regions import Region
+from ...core.change.regions import Region, find_regions
 from ...core.change.significance import SignificanceTest
 from ...core.deformation.clustered.model import check_interpolates
 from ...core.deformation.model import DeformationModel, check_times
 from ...core.errors import InputError
 from ...core.footprint import Footprint
 from ...core.work import Work
-from ...formats.model_file import save_model
 from ...formats.text.times import Times, parse_times, split_times
+from ...ui.report.change.deformation import deformation_report
 from .. import shapes
 from ..area import Area
-from ..change.maps import ChangeRasters, write_change
+from ..change.maps import ChangeRasters, change_rasters, significance_test, write_change
 from ..crs import Crs, Frame
 from ..gridding import Cells, GridPlan
-from .epochs import Subject
+from ..run import Numbers, Run
+from .epochs import Subject, read_subject
 
 _MOST_BANDS = 500
 
 
-def band_times(subject: Subject, typed: str, work: Work) -> Times:
+@dataclass(frozen=True)
+class WithTimes:
+    """The job's numbers, each band's day if the times are dates, and the last measured band."""
+
+    numbers: Numbers
+    days: Sequence[float] | None
+    last_measured: int
+
+
+def deformation(run: Run) -> WithTimes:
+    work, test = run.work, significance_test(run)
+    subject = read_subject(run)
+    times = _band_times(subject, run.text("PREDICT_TIMES"), work)
+    frame, shown = subject.frame, _map_frame(subject, run.given("MASK"), work)
+    plan = run.grid(shown, subject.first_places, bands=len(times.values))
+
+    model = subject.fitted(work.part(0.1, 0.55))
+
+    days, reach = times.values.tolist(), run.number("MAX_DISTANCE")
+    rasters = change_rasters(run, plan, [times.label(time) for time in days])
+    overview = _write_deformation(
+        model, plan, reach, times.values, test, rasters, work.part(0.55, 0.8)
+    )
+    regions = find_regions(overview, work.part(0.8, 0.82))
+    if run.wants("REGIONS"):
+        run.write_features("REGIONS", *_region_features(regions, times, shown), shown.crs)
+    if run.wants("POINTS"):
+        features = _point_features(model, frame, test, work.part(0.82, 0.9))
+        run.write_features("POINTS", *features, frame.crs)
+    run.write_model(model, crs=frame.crs.wkt, projection=frame.projection)
+    if path := run.output_path("REPORT"):
+        about = subject.name, frame.unit, run.arguments()
+        deformation_report(model, overview, regions, times, *about, work.part(0.9, 1)).write(path)
+    last = int((times.values <= model.times[-1]).sum())
+    return WithTimes({"NOISE": np.median(model.noise)}, days if times.dated else None, last)
+
+
+def _band_times(subject: Subject, typed: str, work: Work) -> Times:
     """The later epochs and the `typed` times to predict, ascending."""
     wanted, epochs = parse_times(split_times(typed)), subject.times
     measured = epochs.values
@@ -50,7 +87,7 @@ def band_times(subject: Subject, typed: str, work: Work) -> Times:
     return Times(values, epochs.dated)
 
 
-def map_frame(subject: Subject, masked: bool, work: Work) -> Frame:
+def _map_frame(subject: Subject, masked: bool, work: Work) -> Frame:
     """That of the rasters and regions: the user's, or for a wall its own, which has no CRS."""
     frame, own = subject.frame, subject.epochs.frame
     if not own.is_wall:
@@ -69,7 +106,7 @@ def map_frame(subject: Subject, masked: bool, work: Work) -> Frame:
     return replace(frame, crs=front, plane=front)
 
 
-def write_deformation(
+def _write_deformation(
     model: DeformationModel,
     plan: GridPlan,
     max_distance: float | None,
@@ -98,7 +135,7 @@ def write_deformation(
     return write_change(plan, task, test, rasters, work.part(0.1, 1))
 
 
-def point_features(
+def _point_features(
     model: DeformationModel, frame: Frame, test: SignificanceTest, work: Work
 ) -> tuple[shapes.Shapes, dict[str, Any]]:
     """Every point without its noise, with the vector that it has moved by since the first epoch."""
@@ -118,17 +155,17 @@ def point_features(
         **dict(zip(("dx", "dy", "dz"), vectors.T)),
         "signif": signs,
         "noise": points.noise,
-        "blunder": points.blunder,
+        "outlier": points.blunder,
     }
     ordered = {name: values[order] for name, values in columns.items()}
     return shapes.points(frame.from_plane(points.xyz[order])), ordered
 
 
-def region_features(
+def _region_features(
     regions: Sequence[Region], times: Times, frame: Frame
 ) -> tuple[shapes.Shapes, dict[str, Any]]:
     """`frame` is the map's. The peak is a region's largest deformation at any time."""
-    areas = [region_area(region, frame) for region in regions]
+    areas = [_region_area(region, frame) for region in regions]
     columns = {
         "region": np.arange(len(regions)) + 1,
         "area": np.array(areas, dtype=float),
@@ -142,12 +179,5 @@ def region_features(
     return shapes.multipolygons([region.rings] for region in regions), columns
 
 
-def region_area(region: Region, frame: Frame) -> float:
+def _region_area(region: Region, frame: Frame) -> float:
     return Area([[frame.to_plane(ring) for ring in region.rings]]).size
-
-
-def save_deformation(
-    path: Path, model: DeformationModel, frame: Frame, arguments: Mapping[str, Any]
-) -> None:
-    projection = frame.plane.wkt if frame.is_local else ""
-    save_model(path, model, crs=frame.crs.wkt, projection=projection, settings=arguments)

@@ -14,16 +14,16 @@ from ...core.deformation.clustered.model import ClusteredCorrelograms
 from ...core.deformation.fitting import fit_prepared
 from ...core.deformation.model import DeformationModel
 from ...core.deformation.preparation import Prepared, check_epoch_count, prepare
-from ...core.deformation.settings import DeformationSettings, Method
+from ...core.deformation.settings import DeformationSettings, Direction, Method
 from ...core.deformation.summary import describe
 from ...core.errors import InputError
 from ...core.work import Work
 from ...formats.model_file import load_model
 from ...formats.text.times import Times, parse_times, split_times
 from ..crs import Frame, Geodesy
+from ..run import Run
 from ..survey import Survey, usable
 
-KIND = "deformation"
 _DATE_IN_NAME = re.compile(r"(?<!\d)((?:19|20)\d\d)[-_]?(0[1-9]|1[0-2])[-_]?([0-3]\d)(?!\d)")
 
 
@@ -55,7 +55,33 @@ class Subject:
         return model
 
 
-def of_files(
+def read_subject(run: Run) -> Subject:
+    settings = DeformationSettings(
+        direction=run.chosen("DIRECTION", Direction),
+        method=run.chosen("METHOD", Method),
+        down_weight_blunders=run.down_weights_blunders,
+        reverse=run.flag("REVERSE"),
+        seed=run.seed,
+    )
+    if path := run.file("MODEL"):
+        if run.has_points():
+            raise InputError("Both points and a saved model are chosen. Choose one of them.")
+        return _opened(path, settings, run.geodesy, run.work)
+    work = run.work.part(0.05, 0.1)
+    if run.point_files() or not run.given("INPUT"):
+        return _of_files(run.surveys(), run.text("TIMES"), settings, work)
+    table = run.required_table("INPUT")
+    if not run.text("TIME_FIELD"):
+        raise InputError(
+            f"Choose the field that says which epoch each point of {table.name} belongs to "
+            f"(TIME_FIELD). Its fields are: {', '.join(table.field_names) or 'none'}."
+        )
+    survey, rows = run.table_points(table, *run.fields("INPUT"))
+    times = parse_times(table.texts(run.text("TIME_FIELD")))
+    return _of_layer(survey, Times(times.values[rows], times.dated), settings, work)
+
+
+def _of_files(
     surveys: Sequence[Survey], typed: str, settings: DeformationSettings, work: Work
 ) -> Subject:
     """Without `typed` times, the dates in the files' names are taken, or else their order."""
@@ -80,7 +106,7 @@ def of_files(
     return Subject(name, epochs, Times(epochs.epochs.times, times.dated), surveys[0].frame)
 
 
-def of_layer(survey: Survey, times: Times, settings: DeformationSettings, work: Work) -> Subject:
+def _of_layer(survey: Survey, times: Times, settings: DeformationSettings, work: Work) -> Subject:
     """`times` has one for each point."""
     timed = usable(work, survey.name, {"no time": np.isnan(times.values)})
     distinct = np.unique(times.values[timed])
@@ -90,8 +116,8 @@ def of_layer(survey: Survey, times: Times, settings: DeformationSettings, work: 
     return Subject(survey.name, epochs, Times(distinct, times.dated), survey.frame)
 
 
-def opened(path: Path, settings: DeformationSettings, geodesy: Geodesy, work: Work) -> Subject:
-    stored = load_model(path, kinds=(KIND,))
+def _opened(path: Path, settings: DeformationSettings, geodesy: Geodesy, work: Work) -> Subject:
+    stored = load_model(path, kinds=("deformation",))
     if replace(settings, seed=0) != DeformationSettings():
         work.warn(
             "A model file is used as it was fitted, so the settings for direction, method and "

@@ -1,4 +1,4 @@
-"""What the algorithms that fit a distortion model read alike."""
+"""Control points and check points from a run's layers."""
 
 from __future__ import annotations
 
@@ -6,9 +6,7 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...core.errors import InputError
-from ...core.frames.settings import AlphaMethod, BasisKind, DistortionSettings
 from ..crs import Crs, Frame
-from ..gridding import GridPlan
 from ..run import Run
 from ..table import Table
 from .control_points import (
@@ -16,43 +14,9 @@ from .control_points import (
     assumed_target_crs,
     complete_rows,
     joined_targets,
-    metres_per_unit,
     warn_of_spare_targets,
     without_ids,
 )
-from .signal import grid_basis
-
-
-def signal_settings(run: Run, source: Crs, target: Crs) -> DistortionSettings:
-    if not source.is_known and not target.is_geographic:
-        source = target
-    source_unit, target_unit = metres_per_unit(source), metres_per_unit(target)
-    width = run.number("WIDTH")
-    return DistortionSettings(
-        basis=list(BasisKind)[run.choice("BASIS")],
-        width=width * (source_unit or 1) / (target_unit or 1) if width else None,
-        alpha_method=list(AlphaMethod)[run.choice("ALPHA_METHOD")],
-        alpha=run.number("ALPHA"),
-        down_weight_blunders=run.choice("BLUNDERS") == 1,
-        source_unit=source_unit,
-        target_unit=target_unit,
-        unit="m" if target.is_geographic else target.unit,
-    )
-
-
-def frame_of(run: Run, crs: Crs, xy: Floats) -> Frame:
-    """The frame for grids and polygons. A model in degrees brings its own projection."""
-    if not len(xy):
-        raise InputError("No points are left to work with. Check what the log says was left out.")
-    return run.frame(crs, xy)
-
-
-def grid_for(
-    run: Run, frame: Frame, xy: Floats, outputs: tuple[str, ...], bands: int = 1
-) -> GridPlan | None:
-    """None if no output needs a grid, or if the fit is going to refuse so few points."""
-    basis = grid_basis(frame.to_plane(xy)) if any(map(run.wants, outputs)) else None
-    return run.grid(frame, *basis, bands) if basis else None
 
 
 class ControlReader:
@@ -62,7 +26,7 @@ class ControlReader:
         self._run, self._table = run, table
         self._fields = [run.text("TARGET_X"), run.text("TARGET_Y")]
         self._id_field = run.text("ID_FIELD")
-        self._partners = run.required_table("TARGET") if run.given("TARGET") else None
+        self._partners = run.optional_table("TARGET")
         if self._partners is not None and any(self._fields):
             raise InputError("Both target fields and a target layer are chosen. Choose only one.")
         if self._partners is None and len(set(self._fields) - {""}) < 2:

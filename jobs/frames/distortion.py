@@ -2,24 +2,39 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
+from typing import Any
 
+import numpy as np
+
+from ...core.arrays import Floats
+from ...core.frames.calibration import CIRCLE_95
+from ...core.frames.control import ControlPoints
 from ...core.frames.fitting import fit_distortion
-from ...core.frames.model import DistortionModel
+from ...core.frames.model import DistortionModel, Errors
 from ...core.frames.settings import TrendKind
-from ...formats.model_file import save_model
+from ...core.work import Work
 from ...ui.report.frames.distortion import distortion_report
 from .. import shapes
-from ..gridding import GridPlan
+from ..gridding import Cells, GridPlan
 from ..run import Run
 from . import control_points
-from . import signal as job
-from .control_reader import ControlReader, frame_of, grid_for, signal_settings
+from .common import (
+    WithArrows,
+    arrow_scale,
+    components,
+    frame_of,
+    grid_for,
+    signal_settings,
+    write_fields,
+)
+from .control_reader import ControlReader
+
+MOST_GRID_VECTORS = 250_000
 
 
-def distortion(run: Run) -> tuple[dict[str, float | None], DistortionModel]:
-    log = job.Remembered(run.work.progress)
-    run.work = replace(run.work, progress=log)
+def distortion(run: Run) -> WithArrows:
     table = run.required_table("INPUT")
     reader = ControlReader(run, table)
     chosen = reader.control_points()
@@ -30,36 +45,34 @@ def distortion(run: Run) -> tuple[dict[str, float | None], DistortionModel]:
     target_crs = reader.target_crs(chosen, frame.crs)
     settings = replace(
         signal_settings(run, frame.crs, target_crs),
-        trend=list(TrendKind)[run.choice("TREND")],
+        trend=run.chosen("TREND", TrendKind),
         exact=run.flag("EXACT"),
     )
-    check_table = run.required_table("CHECK_POINTS") if run.given("CHECK_POINTS") else None
+    check_table = run.optional_table("CHECK_POINTS")
     checks = reader.check_points(check_table, frame) if check_table else None
     rasters = ("SIGNAL_GRID", "DERIVATIVE", "ACCURACY")
     plan = grid_for(run, frame, chosen.points.source, rasters)
 
     model = fit_distortion(chosen.points, settings, run.work.part(0.05, 0.5))
-    job.describe(model, run.work)
+    _describe(model, run.work)
     checked = control_points.checked(model, checks, run.work) if checks else None
 
-    places, columns = shapes.points(chosen.points.source), job.point_columns(model)
+    places, columns = shapes.points(chosen.points.source), _point_columns(model)
     run.write_features("OUTPUT", places, columns, frame.crs, source=table, rows=chosen.rows)
     if checked:
         points = checked.chosen.points
-        columns = job.check_columns(points, checked.errors)
+        columns = _check_columns(points, checked.errors)
         places, rows = shapes.points(points.source), checked.chosen.rows
         run.write_features(
             "CHECK_ERRORS", places, columns, frame.crs, source=check_table, rows=rows
         )
     if plan:
         _write_grids(run, plan, model)
-    if path := run.output_path("OUTPUT_MODEL"):
-        frames = {"crs": frame.crs.wkt, "target_crs": target_crs.wkt}
-        save_model(path, model, settings=run.arguments(), **frames)
+    run.write_model(model, crs=frame.crs.wkt, target_crs=target_crs.wkt)
     if path := run.output_path("REPORT"):
         subtitle = f"{table.name}: from {frame.crs.name} to {target_crs.name}"
         at_checks = (checked.chosen.points, checked.errors) if checked else None
-        report = distortion_report(model, subtitle, at_checks, log.warnings, run.work.part(0.8, 1))
+        report = distortion_report(model, subtitle, at_checks, run.warnings, run.work.part(0.8, 1))
         report.settings(run.arguments(), algorithm="terrafit:distortion")
         report.write(path)
     numbers = {
@@ -69,7 +82,9 @@ def distortion(run: Run) -> tuple[dict[str, float | None], DistortionModel]:
         "OUTLIER_COUNT": int(model.outliers.sum()),
         "CHECK_RMSE": checked.errors.rmse if checked else None,
     }
-    return numbers, model
+    parts = model.decomposition
+    scale, noise_scale = (arrow_scale(model, v) for v in (parts.residual, 2 * parts.noise))
+    return WithArrows(numbers, {"res": scale, "signal": scale, "noise": noise_scale})
 
 
 def _write_grids(run: Run, plan: GridPlan, model: DistortionModel) -> None:
@@ -79,9 +94,70 @@ def _write_grids(run: Run, plan: GridPlan, model: DistortionModel) -> None:
     band = f"standard deviation of one coordinate ({model.settings.unit})"
     accuracy = run.raster("ACCURACY", plan, [band])
     fields = [(derivative, lambda xy: model.derivative(xy) ** power), (accuracy, model.sd)]
-    job.write_fields(plan, model, fields, beyond, run.work.part(0.5, 0.75))
+    write_fields(plan, model, fields, beyond, run.work.part(0.5, 0.75))
     if run.wants("SIGNAL_GRID"):
         work, every_cell = run.work.part(0.75, 0.8), bool(run.number("CELL_SIZE"))
-        xy = job.vector_places(plan, model, every_cell, beyond, work.part(0, 0))
-        columns = job.components("signal", model.signal_at(xy, work))
+        xy = _vector_places(plan, model, every_cell, beyond, work.part(0, 0))
+        columns = components("signal", model.signal_at(xy, work))
         run.write_features("SIGNAL_GRID", shapes.points(xy), columns, plan.frame.crs)
+
+
+def _describe(model: DistortionModel, work: Work) -> None:
+    unit = model.settings.unit
+    for parameter in model.trend.parameters():
+        shown = f"{parameter.value:.4f} ± {parameter.sd:.4f} {parameter.unit or unit}"
+        work.info(f"Trend ({model.trend.kind.value}): {parameter.name} = {shown}.")
+    for term in model.signal.basis.terms:
+        work.info(f"Signal: {term.name} of width {term.width:.4g} {unit}.")
+    work.info(
+        f"Noise {model.noise:.3g} {unit} in each coordinate; alpha {model.alpha:.3g} "
+        f"({model.settings.alpha_method.value}). Leave-one-out error {model.rmse:.3g} {unit} "
+        f"(2D RMS) at {len(model.control_points):,} control points."
+    )
+    if model.has_rough_part:
+        work.info("The derivative is that of the signal's smooth part; all else uses the whole.")
+
+
+def _point_columns(model: DistortionModel) -> dict[str, Any]:
+    parts = model.decomposition
+    return {
+        "point_id": list(model.control_points.ids),
+        **components("res", parts.residual),
+        **components("signal", parts.signal),
+        **components("noise", parts.noise),
+        **components("loo", model.left_out.vectors),
+        "w": model.w,
+        "outlier": model.outliers,
+    }
+
+
+def _check_columns(points: ControlPoints, errors: Errors) -> dict[str, Any]:
+    return {
+        "point_id": list(points.ids),
+        **components("error", errors.vectors),
+        "error": errors.lengths,
+        "radius_95": CIRCLE_95 * errors.sd,
+        "w": errors.w,
+    }
+
+
+def _vector_places(
+    plan: GridPlan, model: DistortionModel, every_cell: bool, beyond_outline: bool, work: Work
+) -> Floats:
+    """Cell centres for arrows: all, or so many that the arrows do not run into each other."""
+    size = plan.frame.length(plan.grid.cell_size)
+    total = sum(block.rows * block.columns for block in plan.blocks)
+    legible = min(model.spacing / size, max(plan.grid.shape) / 20)
+    least = math.ceil(math.sqrt(total / MOST_GRID_VECTORS))
+    step = max(least, 1 if every_cell else round(legible))
+    if every_cell and step > 1:
+        work.warn(f"To keep their number in bounds, the signal's vectors are {step} cells apart.")
+
+    def task(cells: Cells) -> Floats:
+        grid = cells.grid
+        rows = (grid.north_index - np.arange(grid.rows)) % step == 0
+        columns = (grid.west_index + np.arange(grid.columns)) % step == 0
+        return grid.centres()[(cells.wanted & np.outer(rows, columns)).ravel()]
+
+    xy = np.concatenate([places for _, places in plan.map(task, work)])
+    return xy if beyond_outline else xy[model.covers(xy)]

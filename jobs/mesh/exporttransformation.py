@@ -20,19 +20,20 @@ from ...formats.transformations.fineltra import write_fineltra
 from ...formats.transformations.ntv2 import Datum, write_ntv2
 from ...formats.transformations.tinshift import write_tinshift
 from ..crs import Crs
-from ..moving.frame_change import FrameChange, code_of
-from .triangles import MeshSettings, distortion_of, lay_out, tolerance_for
+from ..moving.frame_change import FrameChange, code_of, open_change
+from ..run import Numbers, Run
+from .laying_out import MeshSettings, distortion_of, lay_out, mesh_settings, tolerance_for
 
 _TO_DEGREES = "+proj=unitconvert +xy_in=rad +xy_out=deg"
 _LARGEST_SHIFT = 1800.0  # arc seconds
 
 
 class Format(Enum):
-    """In the order of the algorithm's choices."""
+    """In the order of the algorithm's choices, each with its usual extension."""
 
-    TINSHIFT = 0
-    NTV2 = 1
-    FINELTRA = 2
+    TINSHIFT = ".json"
+    NTV2 = ".gsb"
+    FINELTRA = ".dat"
 
 
 class Projections(Protocol):
@@ -45,9 +46,6 @@ class Projections(Protocol):
 
     def apply(self, pipeline: str, xy: Floats) -> Floats: ...
 
-    def old_wkt(self, crs: Crs) -> str:
-        """Version 1, as LAS and GeoPackage files want it."""
-
 
 @dataclass(frozen=True)
 class Exported:
@@ -55,6 +53,19 @@ class Exported:
 
     pipeline: str
     max_error: float
+
+
+def exporttransformation(run: Run, projections: Projections) -> Numbers:
+    form, path = run.chosen("FORMAT", Format), run.required_output("OUTPUT")
+    final_path = run.outputs.files["OUTPUT"]
+    if final_path.suffix.lower() != form.value:
+        run.work.warn(f"Files of this format are usually named *{form.value}.")
+    change = open_change(run)
+    result = export(change, form, path, final_path, mesh_settings(run), projections, run.work)
+    run.work.info(f"Largest distance from the model: {result.max_error:.3g} {change.unit}.")
+    if result.pipeline:
+        run.work.info(f"PROJ string: {result.pipeline}")
+    return {"PIPELINE": result.pipeline, "MAX_ERROR": result.max_error}
 
 
 def export(

@@ -19,6 +19,7 @@ from ...core.work import SERIAL, Work
 from ...formats.opening import PathLike
 from ...formats.transformations.reading import read_transformation
 from ..crs import Crs, Frame, Geodesy
+from ..run import Run
 
 _LAST_ID = re.compile(
     r'(?:ID|AUTHORITY)\["(\w+)",\s*"?(\w+)"?\]\s*(?:,\s*REMARK\[.*\])?\]\s*$', re.S
@@ -117,6 +118,13 @@ class FrameChange:
         fate = f"stays in {kept.name}" if kept.is_known else "has none"
         work.warn(f"The transformation names no CRS for its result, so the output {fate}.")
         return kept
+
+
+def open_change(run: Run, name: str = "MODEL") -> FrameChange:
+    path = run.required_file(name)
+    return FrameChange.open(
+        path, run.geodesy, run.work, run.crs("SOURCE_CRS"), run.crs("TARGET_CRS")
+    )
 
 
 def code_of(wkt: str) -> str:

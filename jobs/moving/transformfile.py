@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -17,11 +16,12 @@ from ...formats.points.ltop import rewrite_ltop
 from ...formats.points.reading import file_kind, read_header
 from ...formats.points.rewriting import rewrite_points
 from ...formats.safe_output import refuse_overwriting, safe_output
-from ...formats.text.columns import Columns
+from ...formats.text.columns import Columns, parse_columns
 from ...formats.text.lines import read_text
 from ...formats.vectors.geopackage import GeoPackage, edited_copy
 from ..crs import Crs
-from .frame_change import FrameChange, Passage, code_of
+from ..run import Numbers, Run
+from .frame_change import FrameChange, Passage, code_of, open_change
 from .geometries import LayerMover, warn_of_outside
 
 _UNDEFINED_SRS_ID = -1
@@ -45,12 +45,26 @@ class MovedFile:
     area_change: float = 0.0
 
 
-def transform_file(
+def transformfile(run: Run, source: Path) -> Numbers:
+    settings = FileSettings(
+        inverse=run.flag("INVERSE"),
+        outside=run.chosen("OUTSIDE", Outside),
+        columns=parse_columns(run.text("COLUMNS")),
+        join_neighbours=run.flag("JOIN_NEIGHBOURS"),
+    )
+    moved = move_file(source, run.required_output("OUTPUT"), open_change(run), settings, run.work)
+    return {
+        "WRITTEN_COUNT": moved.written,
+        "OUTSIDE_COUNT": moved.outside,
+        "AREA_CHANGE": moved.area_change,
+    }
+
+
+def move_file(
     source: Path,
     target: Path,
     change: FrameChange,
     settings: FileSettings,
-    old_wkt: Callable[[Crs], str],
     work: Work,
 ) -> MovedFile:
     """An LTOP, GeoPackage, LAS, LAZ or text file. `target` appears only if all goes well."""
@@ -61,7 +75,7 @@ def transform_file(
         if target.suffix.lower() != ".gpkg":
             raise InputError("A GeoPackage stays one. End the output's name with .gpkg.")
         with edited_copy(source, target, work.part(0, 0.1)) as package:
-            return _move_layers(package, change, settings, old_wkt, work.part(0.1, 1))
+            return _move_layers(package, change, settings, work.part(0.1, 1))
 
     if source.suffix.lower() == ".koo" or b"$$P" in start.replace(b"\0", b"")[:8]:
         return _move_ltop(source, target, change, settings, work)
@@ -69,7 +83,7 @@ def transform_file(
     passage = _passage(source, crs, file_kind(source) == "las", change, settings, work)
     counter = _Counter(passage, source.name, work.part(0, 0))
     with safe_output(target) as aside:
-        wkt = old_wkt(passage.crs)
+        wkt = change.source.geodesy.old_wkt(passage.crs)
         rewrite_points(source, aside, counter.move, wkt, settings.columns, work)
         return counter.finish(work)
 
@@ -116,7 +130,6 @@ def _move_layers(
     package: GeoPackage,
     change: FrameChange,
     settings: FileSettings,
-    old_wkt: Callable[[Crs], str],
     work: Work,
 ) -> MovedFile:
     layers = package.layers()
@@ -138,7 +151,8 @@ def _move_layers(
             passage = change.passage(layer.name, crs, settings.inverse, settings.outside, work)
             srs_id, end = _UNDEFINED_SRS_ID, passage.crs
             if end.is_known:
-                srs_id = package.register_crs(end.name, code_of(end.wkt), old_wkt(end))
+                wkt = change.source.geodesy.old_wkt(end)
+                srs_id = package.register_crs(end.name, code_of(end.wkt), wkt)
             movers[layer.crs] = LayerMover(passage, settings.join_neighbours), srs_id
         mover, srs_id = movers[layer.crs]
         if layer.view:

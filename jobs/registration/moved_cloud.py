@@ -1,4 +1,4 @@
-"""From a fitted registration to its outputs: the moved cloud, the vectors and the model file."""
+"""Every point of the moving survey, laid on the fixed one."""
 
 from __future__ import annotations
 
@@ -6,22 +6,20 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from ...core.arrays import Floats
 from ...core.errors import InputError
-from ...core.registration import Registration, RegistrationResult
+from ...core.registration import RegistrationResult
 from ...core.registration.model import widened
 from ...core.work import SERIAL, Work
-from ...formats.model_file import save_model
 from ...formats.points.chunks import Chunk, read_chunks
 from ...formats.points.reading import file_kind, read_header
 from ...formats.points.rewriting import can_merge, merge_las
 from ...formats.points.writing import LAS_SUFFIXES, write_points, write_table
 from ...formats.text.columns import Columns
-from ..crs import Crs, Frame
+from ..crs import Crs
 from ..survey import Survey
 
 MOST_FEATURES = 5_000_000
@@ -101,15 +99,16 @@ class MovedCloud:
                     yield Chunk(self._from_plane(piece.xyz, own), piece.attributes)
                 continue
             # What the file's reader has to say was logged when the fit read it.
-            for chunk in read_chunks(part.path, self._columns, _quiet(own)):
+            for chunk in read_chunks(part.path, self._columns, own.quiet()):
                 for piece in chunk.pieces():
                     yield Chunk(self._from_file(part, own, piece.xyz), piece.attributes)
 
-    def write(self, path: Path, wkt: str, work: Work) -> None:
-        """As LAS, LAZ or CSV, by the extension. `wkt` is `crs` as LAS files want it."""
+    def write(self, path: Path, work: Work) -> None:
+        """As LAS, LAZ or CSV, by the extension."""
         if path.suffix.lower() not in LAS_SUFFIXES:
             write_table(path, list(self.attribute_kinds()), self.chunks(work))
             return
+        wkt = self.frame.geodesy.old_wkt(self.crs)
         files = [part.path for part in self._parts if part.path]
         if len(files) == len(self._parts) and can_merge(files):
             moves = [partial(self._from_file, part, work) for part in self._parts]
@@ -132,48 +131,4 @@ class MovedCloud:
 
     def _from_plane(self, xyz: Floats, work: Work) -> Floats:
         self.model = widened(self.model, xyz, self._margin)
-        return self.frame.from_plane(self.model.forward(xyz, _quiet(work, still=True)))
-
-
-def vectors(result: RegistrationResult, frame: Frame) -> tuple[Floats, dict[str, Floats]]:
-    """Places of the moving survey in the user's CRS, and the shift there with its deviations."""
-    model, places = result.transformation, result.details.arrows
-    shifts = model.forward(places) - places
-    deviations = np.sqrt(np.einsum("nii->ni", model.covariance(places)))
-    names = "dx", "dy", "dz", "sigma_x", "sigma_y", "sigma_z"
-    return frame.from_plane(places), dict(zip(names, np.hstack([shifts, deviations]).T))
-
-
-def save_registration(
-    path: Path, model: Registration, frame: Frame, arguments: Mapping[str, Any]
-) -> None:
-    crs, projection = frame.crs.wkt, frame.plane.wkt if frame.is_local else ""
-    save_model(
-        path,
-        model,
-        crs=crs,
-        projection=projection,
-        target_crs=crs,
-        target_projection=projection,
-        settings=arguments,
-    )
-
-
-@dataclass(frozen=True)
-class _Unlogged:
-    """Passes on progress, and with it a cancel, but no words."""
-
-    work: Work
-
-    def advance(self, fraction: float) -> None:
-        self.work.advance(fraction)
-
-    def info(self, message: str) -> None:
-        pass
-
-    def warn(self, message: str) -> None:
-        pass
-
-
-def _quiet(work: Work, still: bool = False) -> Work:
-    return Work(_Unlogged(work.part(0, 0) if still else work), work.executor, work.workers)
+        return self.frame.from_plane(self.model.forward(xyz, work.part(0, 0).quiet()))

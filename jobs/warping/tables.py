@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Protocol
 
 import numpy as np
 
@@ -17,20 +16,9 @@ from ...formats.nodata import untagged_nodata
 from ...formats.text.times import Times, parse_times
 from ..crs import Frame
 from ..survey import LARGEST_NUMBER, usable
+from ..table import Table
 
 _GAP_CODES = (-99.0, -99.9, -999.9, -9999.9)  # weather services' own, beside those of rasters
-
-
-class StationTable(Protocol):
-    name: str
-
-    def __len__(self) -> int: ...
-
-    def vertices(self) -> tuple[Floats, Integers]: ...
-
-    def numbers(self, field: str) -> Floats: ...
-
-    def values(self, field: str) -> list[Any]: ...
 
 
 @dataclass(frozen=True)
@@ -69,7 +57,7 @@ class Covariate:
 
 
 def read_stations(
-    table: StationTable, layout: Layout, covariates: Sequence[Covariate], frame: Frame, work: Work
+    table: Table, layout: Layout, covariates: Sequence[Covariate], frame: Frame, work: Work
 ) -> Stations:
     """Whatever is left out is counted in the log."""
     xyz, rows = table.vertices()
@@ -134,7 +122,7 @@ def without_gap_codes(values: Floats, name: str, work: Work) -> Floats:
 
 
 def _at_stations(
-    covariate: Covariate, table: StationTable, rows: Integers, xy: Floats, work: Work
+    covariate: Covariate, table: Table, rows: Integers, xy: Floats, work: Work
 ) -> Floats:
     """The field, and the raster where that is empty."""
     sampled = covariate.sample(xy)

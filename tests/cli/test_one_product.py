@@ -161,6 +161,6 @@ def test_distortion_then_transform(both, terrafit, tmp_path, qgis_app):
     moving = {"MODEL": tmp_path / "m.terrafit", "OUTSIDE": 2}
     outputs = {"OUTPUT": "t.gpkg", "REJECTED": "left.gpkg"}
     numbers = both("transform", outputs, INPUT=saved(marks, tmp_path / "marks.shp"), **moving)
-    assert (numbers["COUNT"], numbers["OUTSIDE_COUNT"]) == (5, 1)
+    assert (numbers["WRITTEN_COUNT"], numbers["OUTSIDE_COUNT"]) == (5, 1)
     assert np.abs(read_features(tmp_path / "t.gpkg")["xyz"][:, :2] - points.target[:5]).max() < 0.2
     both("transform", {"OUTPUT": "whole.gpkg"}, "transformfile", INPUT_FILE=control, **moving)

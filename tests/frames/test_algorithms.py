@@ -213,7 +213,7 @@ def test_a_source_typed_far_away_stretches_neither_grid_nor_floes(run, tmp_path)
     files = {"OUTPUT_MODEL": tmp_path / "m.terrafit", "DERIVATIVE": tmp_path / "d.tif"}
     out = run("distortion", INPUT=control(source), **FIELDS, **files)
     assert "P6" in out.warnings and np.ptp(read_raster(out["DERIVATIVE"]).x) < 11_000
-    assert 2 <= run("floes", MODEL=out["OUTPUT_MODEL"])["COUNT"] <= 4
+    assert 2 <= run("floes", MODEL=out["OUTPUT_MODEL"])["FLOE_COUNT"] <= 4
 
 
 def test_cancelling_keeps_the_older_file(run, tmp_path):
@@ -231,14 +231,14 @@ def test_floes_tile_the_valid_area_and_hold_the_right_points(run, tmp_path):
     floes = read_features(out.layer("OUTPUT"))
     shapes, outline = floes["geometry"], load_model(tmp_path / "m.terrafit").model.outline
     whole = QgsGeometry.fromPolygonXY([[QgsPointXY(*corner) for corner in outline]])
-    assert out["COUNT"] == 3 and all(shape.isGeosValid() for shape in shapes)
+    assert out["FLOE_COUNT"] == 3 and all(shape.isGeosValid() for shape in shapes)
     assert floes["area"] == pytest.approx([shape.area() for shape in shapes])
     assert floes["area"].sum() == pytest.approx(whole.area(), rel=1e-9)
     assert QgsGeometry.unaryUnion(shapes).area() == pytest.approx(whole.area(), rel=1e-9)
     holds = np.array([[s.contains(QgsPointXY(*xy)) for s in shapes] for xy in POINTS.source])
     true = TRUTH.floe_of(POINTS.source)
     assert sum(np.bincount(true[column]).max() for column in holds.T) >= 90
-    assert run("floes", MODEL=tmp_path / "m.terrafit", THRESHOLD=0.5)["COUNT"] == 1
+    assert run("floes", MODEL=tmp_path / "m.terrafit", THRESHOLD=0.5)["FLOE_COUNT"] == 1
 
 
 def test_movement_from_dates_in_two_spellings(run, tmp_path):

@@ -117,7 +117,7 @@ def test_point_files_move_and_count_what_is_left_out(run, mesh_file, tmp_path, n
         OUTPUT="TEMPORARY_OUTPUT",
     )
     moved, kept = np.vstack(list(iter_coordinates(outcome["OUTPUT"]))), np.delete(xyz, 7, axis=0)
-    assert (outcome["COUNT"], outcome["OUTSIDE_COUNT"]) == (49, 1)
+    assert (outcome["WRITTEN_COUNT"], outcome["OUTSIDE_COUNT"]) == (49, 1)
     assert distances(moved, by_hand(lattice_mesh(), kept)).max() < 1e-3
     assert moved[:, 2] == pytest.approx(kept[:, 2])
     if name.endswith(".las"):

@@ -164,4 +164,7 @@ def test_heights_move_where_the_transformation_has_them(run, tmp_path):
 
 def test_an_empty_layer_gives_an_empty_layer(run, distortion_file):
     for kind in ("Point", "Polygon"):
-        assert run("transform", INPUT=wkt_layer(kind, [], OLD), MODEL=distortion_file)["COUNT"] == 0
+        assert (
+            run("transform", INPUT=wkt_layer(kind, [], OLD), MODEL=distortion_file)["WRITTEN_COUNT"]
+            == 0
+        )

@@ -13,6 +13,7 @@ from terrafit.jobs import shapes
 from terrafit.processing_provider import execution
 from terrafit.processing_provider import parameters as p
 from terrafit.processing_provider.algorithm import Algorithm
+from terrafit.processing_provider.parameters import surveys
 from terrafit.tests.layers import point_layer, polygon_layer, read_features, read_raster, saved
 from terrafit.ui import styles
 
@@ -29,8 +30,8 @@ class Copy(Algorithm):
 
     def declare(self):
         return [
-            *p.points(),
-            *p.grid(),
+            *surveys.points(),
+            *surveys.grid(),
             p.raster_output("OUTPUT", "Raster"),
             p.vector_output("POINTS", "Points", optional=True),
             p.report(),
@@ -41,15 +42,17 @@ class Copy(Algorithm):
         survey = run.points()
         xy, frame = survey.points.xy, survey.frame
         plan = run.grid(frame, xy, bands=2)
-        raster = run.raster("OUTPUT", plan, ["east", "north"], self.raster_style, "float64")
+        raster = run.raster("OUTPUT", plan, ["east", "north"], "float64")
+        run.style("OUTPUT", self.raster_style)
+        run.style("POINTS", self.point_style)
         plan.write(lambda cells: [cells.spread(cells.xy.T)], [raster], run.work)
         z = survey.points.z
         columns = {"z": z, "dx": z / 100, "dy": np.where(z > 9, np.nan, 0.1), "high": z > 5}
         geometry = shapes.points(frame.from_plane(xy))
-        source = run.table("INPUT") if "left out" not in str(run.feedback.warnings) else None
-        run.write_features("POINTS", geometry, columns, frame.crs, self.point_style, source)
+        source = run.table("INPUT") if "left out" not in str(run.warnings) else None
+        run.write_features("POINTS", geometry, columns, frame.crs, source=source)
         if run.wants("REPORT"):
-            run.output_path("REPORT").write_text(repr((run.settings(), run.arguments())))
+            run.output_path("REPORT").write_text(repr(run.arguments()))
         if Copy.last_step:
             Copy.last_step(run)
         return {"COUNT": np.int64(len(z))}
@@ -130,7 +133,11 @@ def exhaust(run):
 
 @pytest.mark.parametrize(
     ("last_step", "message"),
-    [(refuse, "No good."), (exhaust, "memory"), (lambda run: run.feedback.cancel(), "Cancelled")],
+    [
+        (refuse, "No good."),
+        (exhaust, "memory"),
+        (lambda run: run.context.feedback().cancel(), "Cancelled"),
+    ],
 )
 def test_a_late_failure_leaves_older_files_whole(
     run, layer, tmp_path, monkeypatch, last_step, message

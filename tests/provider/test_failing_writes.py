@@ -16,20 +16,21 @@ app.initQgis()
 from terrafit.jobs import shapes
 from terrafit.jobs.crs import Crs
 from terrafit.processing_provider import parameters as p
+from terrafit.processing_provider.parameters import surveys
 from terrafit.processing_provider.algorithm import Algorithm
 from terrafit.tests.running import Log
 
 class Noise(Algorithm):
     def declare(self):
         points = p.vector_output("POINTS", "Points", optional=True)
-        return [*p.grid(), p.raster_output("RASTER", "Raster", optional=True), points]
+        return [*surveys.grid(), p.raster_output("RASTER", "Raster", optional=True), points]
 
     def compute(self, run):
         generator = np.random.default_rng(0)
         xy = generator.uniform(0, 600, (8000, 2))
         plan = run.grid(run.frame(Crs(), xy), xy[:50])
         task = lambda cells: [generator.random(cells.grid.shape)]
-        plan.write(task, [run.raster("RASTER", plan)], run.work, in_turn=True)
+        plan.write(task, [run.raster("RASTER", plan, ["noise"])], run.work, in_turn=True)
         run.write_features("POINTS", shapes.points(xy), {"x": xy[:, 0]}, Crs())
         if kill:
             os.kill(os.getpid(), signal.SIGKILL)

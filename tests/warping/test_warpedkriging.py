@@ -160,7 +160,7 @@ def test_a_cell_has_one_value_whatever_the_extent_cell_size_or_mask(krige):
     rows = read_features(whole.layer("PREDICTIONS"))
     assert read_raster(whole["VARIANCE"]).at(CENTRES, 5) == pytest.approx(rows["z_var"][5::6])
     drawn = read_raster(whole["SIMULATIONS"])
-    assert drawn.names[71] == "p5 #12"
+    assert drawn.names[71] == "p5, realisation 12"
     scores = (drawn.bands.reshape(6, 12, *drawn.values.shape) - bands(whole)[:, None]) ** 2
     assert np.nanmean(scores / bands(whole, "VARIANCE")[:, None]) == pytest.approx(1, abs=0.2)
 

@@ -3,7 +3,7 @@
 from .common import Style, like
 from .rasters import diverging, over_time, relief, sequential, shaded_relief, significance, variance
 from .shifts import arrow_sets, arrows
-from .vectors import categories, ellipses, floes, graduated, outline, triangles
+from .vectors import categories, ellipses, floes, graduated, outline, specks, triangles, warped_grid
 
 __all__ = [
     "Style",
@@ -21,6 +21,8 @@ __all__ = [
     "sequential",
     "shaded_relief",
     "significance",
+    "specks",
     "triangles",
     "variance",
+    "warped_grid",
 ]

@@ -164,3 +164,16 @@ def quantile(ascending: Sequence[float], share: float) -> float:
 def _fill(colour: str, outline: str) -> QgsFillSymbol:
     stroke = {"outline_color": outline, "outline_width": "0.2", "joinstyle": "round"}
     return QgsFillSymbol.createSimple({"color": colour, **stroke})
+
+
+def specks(layer: Any) -> None:
+    """A dense cloud must not hide the changed ground under it."""
+    look = {"color": "90,90,90", "size": "0.3", "outline_style": "no"}
+    layer.setRenderer(QgsSingleSymbolRenderer(QgsMarkerSymbol.createSimple(look)))
+    layer.setOpacity(0.4)
+
+
+def warped_grid(layer: Any) -> None:
+    """Plain lines, or two colours if some of them fold."""
+    folds = any(layer.uniqueValues(layer.fields().lookupField("folds")))
+    (categories("folds") if folds else outline())(layer)

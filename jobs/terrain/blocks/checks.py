@@ -11,7 +11,7 @@ from ....core.terrain.parameters import Residuals
 from ....core.work import Work
 from ....ui.report.terrain.check_points import CheckPoints
 from ...survey import Survey
-from ..ground import Checks, judged
+from ..check_points import Checks, judged
 from .block import Recipe
 from .store import PointStore, box_around
 

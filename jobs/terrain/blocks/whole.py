@@ -15,9 +15,10 @@ from ....core.arrays import Integers
 from ....core.grid import Grid
 from ....core.terrain.model import TerrainModel
 from ....core.work import SERIAL, Work
+from ....formats.model_file import save_model
 from ...crs import Frame
 from ...gridding import Cells, GridPlan
-from ..ground import open_terrain, save_terrain
+from ..ground import open_terrain
 from .block import Recipe
 from .keeping import Block, check_shared, compute_missing, fingerprint, keep
 from .team import Team
@@ -60,7 +61,7 @@ def blocks_of_model(
         compute_missing(partial(_predict, model, frame), blocks, team, work)
     else:
         path = folder / f"{shared}.terrafit"
-        save_terrain(path, model, frame, {})
+        save_model(path, model, crs=frame.crs.wkt, projection=frame.projection)
         compute_missing(partial(_predict_from_file, path, frame), blocks, team, work)
     return list(blocks)
 

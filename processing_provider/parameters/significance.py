@@ -1,18 +1,11 @@
-"""What the algorithms that test for change have in common."""
+"""What the algorithms that test for change ask alike."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING
-
-from ..processing_provider import parameters as p
-from ..ui import styles
-
-if TYPE_CHECKING:
-    from ..processing_provider.run import Run
+from .. import parameters as p
 
 
-def parameters() -> list[p.Declared]:
+def settings() -> list[p.Declared]:
     return [
         p.number(
             "CONFIDENCE",
@@ -28,10 +21,7 @@ def parameters() -> list[p.Declared]:
             help="A map tests many cells at once, and at 0.95 one unchanged cell in 20 is marked. "
             "With this, at most one marked cell in 20 is unchanged, on average.",
         ),
-        p.choice(
-            "BLUNDERS",
-            "Points that their neighbours contradict",
-            ["Flag them", "Flag and down-weight them"],
+        p.blunders(
             help="Down-weight them if they are errors, but not if they are real.",
             advanced=True,
         ),
@@ -45,9 +35,3 @@ def raster_outputs(label: str) -> list[p.Declared]:
         p.raster_output("VARIANCE", "Variance", optional=True),
         p.raster_output("SIGNIFICANT", "Significant (-1, 0, 1)", optional=True),
     ]
-
-
-def style(run: Run, styled: Callable[[styles.Style], styles.Style] = lambda style: style) -> None:
-    run.style("OUTPUT", styled(styles.diverging))
-    run.style("VARIANCE", styled(styles.variance))
-    run.style("SIGNIFICANT", styled(styles.significance))

@@ -1,4 +1,7 @@
-"""Parameters, and the groups of them that algorithms share. Labels and help are translated here."""
+"""A parameter of each kind, with its label and help translated.
+
+The modules beside this one hold the groups that several algorithms ask alike.
+"""
 
 from __future__ import annotations
 
@@ -13,7 +16,6 @@ from qgis.core import (
     QgsProcessingParameterBoolean,
     QgsProcessingParameterCrs,
     QgsProcessingParameterDefinition,
-    QgsProcessingParameterDistance,
     QgsProcessingParameterEnum,
     QgsProcessingParameterExtent,
     QgsProcessingParameterFeatureSink,
@@ -30,7 +32,7 @@ from qgis.core import (
     QgsProviderRegistry,
 )
 
-from .translation import tr
+from ..translation import tr
 
 Declared = Union[QgsProcessingParameterDefinition, QgsProcessingOutputDefinition]
 
@@ -54,6 +56,14 @@ def layer(name: str, label: str, *kinds: Any, optional: bool = False, **more: An
 
 def raster(name: str, label: str, optional: bool = False, **more: Any) -> Declared:
     return _finish(QgsProcessingParameterRasterLayer(name, tr(label), optional=optional), **more)
+
+
+def point_cloud(name: str, label: str) -> Declared:
+    """Optional, and hidden where QGIS cannot load such a layer."""
+    parameter = QgsProcessingParameterPointCloudLayer(name, tr(label), optional=True)
+    if not {"pdal", "copc"} & set(QgsProviderRegistry.instance().providerList()):
+        parameter.setFlags(parameter.flags() | _Flag.FlagHidden)
+    return parameter
 
 
 def field(
@@ -93,6 +103,10 @@ def crs(name: str, label: str, optional: bool = True, **more: Any) -> Declared:
     return _finish(QgsProcessingParameterCrs(name, tr(label), optional=optional), **more)
 
 
+def extent(name: str, label: str, **more: Any) -> Declared:
+    return _finish(QgsProcessingParameterExtent(name, tr(label), optional=True), **more)
+
+
 def choice(
     name: str, label: str, options: Sequence[str], default: int = 0, **more: Any
 ) -> Declared:
@@ -101,20 +115,12 @@ def choice(
 
 
 def number(name: str, label: str, default: float | None = None, **more: Any) -> Declared:
-    """Optional if it has no default. Takes `minimum` and `maximum`, as do integers and lengths."""
+    """Optional if it has no default. Takes `minimum` and `maximum`, as do integers."""
     return _bounded(QgsProcessingParameterNumber(name, tr(label), _Number.Double, default), **more)
 
 
 def integer(name: str, label: str, default: int | None = None, **more: Any) -> Declared:
     return _bounded(QgsProcessingParameterNumber(name, tr(label), _Number.Integer, default), **more)
-
-
-def length(
-    name: str, label: str, default: float | None = None, parent: str = "INPUT", **more: Any
-) -> Declared:
-    """In the units of the CRS, which the dialog takes from the layer `parent`."""
-    more.setdefault("minimum", 0.0)
-    return _bounded(QgsProcessingParameterDistance(name, tr(label), default, parent), **more)
 
 
 def flag(name: str, label: str, default: bool = False, **more: Any) -> Declared:
@@ -170,43 +176,12 @@ def text_output(name: str, label: str) -> Declared:
     return QgsProcessingOutputString(name, tr(label))
 
 
-def points(label: str = "Points") -> list[Declared]:
-    """Survey points, from a layer or from files."""
-    return [*_point_source("INPUT", "", label), *_reading_options()]
+def fallback_crs() -> Declared:
+    return crs("CRS", "CRS of data that names none", advanced=True)
 
 
-def point_pair(first: str, first_label: str, second: str, second_label: str) -> list[Declared]:
-    """Two surveys, each from a layer or from files."""
-    fallback = "Taken for a survey whose own field is left empty."
-    return [
-        *_point_source(first, f"{first}_", first_label, fields_advanced=True),
-        *_point_source(second, f"{second}_", second_label, fields_advanced=True),
-        text("Z_FIELD", "Height field of both layers", help=fallback, advanced=True),
-        text("SIGMA_FIELD", "Standard deviation field of both", help=fallback, advanced=True),
-        *_reading_options(),
-    ]
-
-
-def grid() -> list[Declared]:
-    extent = QgsProcessingParameterExtent("EXTENT", tr("Extent"), optional=True)
-    return [
-        number(
-            "CELL_SIZE",
-            "Cell size, in CRS units (not set: from the point spacing)",
-            minimum=0.0,
-            help="The grid's edges lie on whole multiples of it. Values stand at cell centres.",
-        ),
-        _finish(extent, "By default, that of the data.", advanced=True),
-        layer("MASK", "Only inside these polygons", POLYGON, optional=True, advanced=True),
-        number(
-            "MAX_DISTANCE",
-            "Greatest distance from a point, in CRS units",
-            minimum=0.0,
-            help="Cells farther from any point stay empty. By default the data's outline and its "
-            "ordinary voids are filled.",
-            advanced=True,
-        ),
-    ]
+def blunders(label: str = "Points that their neighbours contradict", **more: Any) -> Declared:
+    return choice("BLUNDERS", label, ["Flag them", "Flag and down-weight them"], **more)
 
 
 def seed() -> Declared:
@@ -238,74 +213,13 @@ def output_model(
     )
 
 
-def _point_source(
-    name: str, prefix: str, label: str, fields_advanced: bool = False
-) -> list[Declared]:
-    def titled(parameter: Declared) -> Declared:
-        parameter.setDescription(f"{tr(label)}: {parameter.description()}")
-        return parameter
-
-    cloud = QgsProcessingParameterPointCloudLayer(
-        f"{name}_CLOUD", tr("or a point-cloud layer"), optional=True
-    )
-    if not {"pdal", "copc"} & set(QgsProviderRegistry.instance().providerList()):
-        cloud.setFlags(cloud.flags() | _Flag.FlagHidden)
-    vertices = "Points, or the vertices of lines and polygons. Lines do not act as breaklines."
-    source = [
-        layer(name, "layer", optional=True, help=vertices),
-        files(
-            f"{name}_FILES",
-            "or files (LAS, LAZ, XYZ, CSV, PLY, GeoTIFF)",
-            optional=True,
-            help="Several files are read as one survey.",
-        ),
-        cloud,
-        field(
-            f"{prefix}Z_FIELD",
-            "height field (empty: the geometry's Z)",
-            name,
-            optional=True,
-            advanced=fields_advanced,
-        ),
-        field(
-            f"{prefix}SIGMA_FIELD",
-            "standard deviation field",
-            name,
-            optional=True,
-            help="Of each height, in its units. Without it, the noise is estimated from the data.",
-            advanced=True,
-        ),
-    ]
-    return [titled(parameter) for parameter in source]
-
-
-def _reading_options() -> list[Declared]:
-    return [
-        text(
-            "CLASSES",
-            "LAS classes, such as 2,9",
-            help="By default the ground (2) if the files have any, or else all.",
-            advanced=True,
-        ),
-        crs("CRS", "CRS of data that names none", advanced=True),
-        text(
-            "COLUMNS",
-            "Columns of text files: east, north, height",
-            help="Names or numbers from 1, such as 2,3,4. A fourth is the standard deviation. "
-            "By default they are recognised, and the log says which were taken.",
-            advanced=True,
-        ),
-    ]
-
-
 def _bounded(
     parameter: Declared,
     minimum: float | None = None,
     maximum: float | None = None,
-    optional: bool = False,
     **more: Any,
 ) -> Declared:
-    if optional or parameter.defaultValue() is None:
+    if parameter.defaultValue() is None:
         parameter.setFlags(parameter.flags() | _Flag.FlagOptional)
     if minimum is not None:
         parameter.setMinimum(minimum)

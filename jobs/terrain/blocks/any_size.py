@@ -20,17 +20,18 @@ from ....ui.report.terrain.dem import dem_report
 from ....ui.report.terrain.overview import Overview
 from ...grid_planning import GridSettings, outline, plan_grid
 from ...gridding import GridPlan
-from ...run import Run
+from ...run import Numbers, Run
 from ...survey import Survey
-from .. import ground as terrain
-from ..dem import dem, dem_numbers, dem_rasters, read_checks, terrain_settings
+from ..check_points import read_checks
+from ..dem import dem, dem_numbers, dem_rasters
+from ..ground import residual_columns, terrain_settings
 from .block import Recipe, StoreBlock, compute_block
 from .checks import checked_in_store
 from .keeping import assemble, compute_missing, fingerprint
 from .layout import lay_out
 from .margin import farthest_seen
+from .sorter import Sorter, most_points
 from .store import PointStore, box_around, corners, grown
-from .survey import Sorter, most_points
 from .team import Team
 from .whole import blocks_of_model
 
@@ -46,7 +47,7 @@ class BlockSettings:
     always: bool
 
 
-def dem_of_any_size(run: Run, settings: BlockSettings) -> dict[str, float | None]:
+def dem_of_any_size(run: Run, settings: BlockSettings) -> Numbers:
     paths = [] if run.given("MODEL") else run.point_files()
     if most_points(paths) > settings.memory_points:
         _open_folder(settings.folder, run.work)
@@ -55,7 +56,7 @@ def dem_of_any_size(run: Run, settings: BlockSettings) -> dict[str, float | None
         sorter.sort_enough(settings.memory_points, run.work.part(0, 0.1))
         if sorter.count > settings.memory_points:
             return _beyond_memory(run, sorter, settings)
-    return dem(run, partial(_fill_in_blocks, run, settings) if settings.always else None)
+    return dem(run, partial(_fill_in_blocks, settings)) if settings.always else dem(run)
 
 
 def _open_folder(folder: Path, work: Work) -> None:
@@ -65,7 +66,7 @@ def _open_folder(folder: Path, work: Work) -> None:
 
 
 def _fill_in_blocks(
-    run: Run, settings: BlockSettings, model: TerrainModel, plan: GridPlan, work: Work
+    settings: BlockSettings, run: Run, model: TerrainModel, plan: GridPlan, work: Work
 ) -> Overview:
     _open_folder(settings.folder, work)
     how = settings.folder, settings.block_points, settings.team
@@ -73,7 +74,7 @@ def _fill_in_blocks(
     return assemble(plan.grid, blocks, dem_rasters(run, plan), work.part(0.95, 1))[0]
 
 
-def _beyond_memory(run: Run, sorter: Sorter, settings: BlockSettings) -> dict[str, float | None]:
+def _beyond_memory(run: Run, sorter: Sorter, settings: BlockSettings) -> Numbers:
     if run.wants("OUTPUT_MODEL"):
         raise InputError(
             f"A model file holds its points, and there are more than {settings.memory_points:,}. "
@@ -109,7 +110,7 @@ def _beyond_memory(run: Run, sorter: Sorter, settings: BlockSettings) -> dict[st
     blunders = Residuals(np.arange(len(rows)), rows[:, 3], rows[:, 4])
     in_all = f"In the whole grid, {len(flagged):,} points are flagged."
     work.info(in_all)
-    columns = terrain.residual_columns(flagged, blunders)
+    columns = residual_columns(flagged, blunders)
     run.write_points("FLAGGED", replace(sample, points=flagged), blunders.rows, columns)
     if path := run.output_path("REPORT"):
         name = f"{sample.name}: figures from a sample of the {len(store):,} points"

@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-from ..processing_provider import parameters as p
+from .. import parameters as p
 
 
-def signal_parameters() -> list[p.Declared]:
+def signal() -> list[p.Declared]:
     """The order of each list of choices is that of its enum in the core."""
     splines = [f"{degree} B-spline" for degree in ("Linear", "Quadratic", "Cubic")]
     methods = ["GCV", "Cross-validation", "L-curve curvature", "L-curve distance", "Morozov"]
     return [
-        p.choice(
-            "BLUNDERS",
-            "Points that their neighbours contradict",
-            ["Flag them", "Flag and down-weight them"],
+        p.blunders(
             default=1,
             help="Either way they have no say in the basis function or in alpha.",
             advanced=True,

@@ -2,22 +2,26 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Optional
 
-from ..core.errors import InputError
-from ..core.warping.model import WarpedModel
-from ..core.warping.periods import Period
-from ..core.warping.scale import Transform
-from ..core.warping.settings import WarpingSettings, WarpMethod
-from ..core.warping.stations import Stations
-from ..core.warping.summary import log_model
-from ..formats.model_file import load_model
-from ..jobs.crs import Frame
-from ..jobs.warping.tables import Covariate, Layout, read_stations
-from .raster_sampler import RasterSampler
-from .run import Run
-from .table import Table
+from ...core.errors import InputError
+from ...core.warping.model import WarpedModel
+from ...core.warping.periods import Period
+from ...core.warping.scale import Transform
+from ...core.warping.settings import WarpingSettings, WarpMethod
+from ...core.warping.stations import Stations
+from ...core.warping.summary import log_model
+from ...formats.model_file import load_model
+from ..crs import Frame
+from ..run import Run
+from ..table import Table
+from .tables import Covariate, Layout, read_stations
+
+# The raster that a parameter names, if any, to be sampled in a frame.
+OpenCovariate = Callable[[str, Frame], Optional[Covariate]]
 
 
 @dataclass(frozen=True)
@@ -31,20 +35,20 @@ class StationInputs:
     model: WarpedModel | None = None
 
 
-def read(run: Run) -> StationInputs:
+def read_inputs(run: Run, open_covariate: OpenCovariate) -> StationInputs:
     path = run.file("MODEL")
     if (path is not None) == run.given("INPUT"):
         raise InputError("Choose either a layer of stations (INPUT) or a model file (MODEL).")
     if path is not None:
-        return _from_model(run, path)
+        return _from_model(run, path, open_covariate)
     table = run.required_table("INPUT")
     layout, frame = _layout(run, table), run.frame(table.crs, table.xy)
-    covariates = _covariates(run, frame)
+    covariates = _covariates(run, frame, open_covariate)
     stations = read_stations(table, layout, covariates, frame, run.work).reporting()
     return StationInputs(table.name, stations, frame, covariates)
 
 
-def points(run: Run) -> Table | None:
+def points_to_predict(run: Run) -> Table | None:
     """Where to predict, if that is asked for."""
     if run.given("POINTS") and run.wants("PREDICTIONS"):
         return run.required_table("POINTS")
@@ -53,20 +57,21 @@ def points(run: Run) -> Table | None:
     return None
 
 
-def settings(run: Run) -> WarpingSettings:
+def warping_settings(run: Run) -> WarpingSettings:
     return WarpingSettings(
-        warp=list(WarpMethod)[run.choice("WARP")],
+        warp=run.chosen("WARP", WarpMethod),
         knots=run.integer("KNOTS"),
-        transform=list(Transform)[run.choice("TRANSFORM")],
-        down_weight_blunders=run.choice("BLUNDERS") == 1,
+        transform=run.chosen("TRANSFORM", Transform),
+        down_weight_blunders=run.down_weights_blunders,
         seed=run.seed,
     )
 
 
-def _from_model(run: Run, path: Path) -> StationInputs:
+def _from_model(run: Run, path: Path, open_covariate: OpenCovariate) -> StationInputs:
     stored = load_model(path, kinds=("warping",))
-    frame, stations = run.stored_frame(stored.crs, stored.projection), stored.model.stations
-    covariates, names = _covariates(run, frame), stations.covariate_names
+    frame = Frame.stored(stored.crs, stored.projection, run.geodesy)
+    stations = stored.model.stations
+    covariates, names = _covariates(run, frame, open_covariate), stations.covariate_names
     if len(covariates) != len(names):
         raise InputError(
             f"{path.name} was fitted with these covariates: {', '.join(names) or 'none'}. "
@@ -89,19 +94,18 @@ def _layout(run: Run, table: Table) -> Layout:
         )
     if not wide and not value:
         table.source("")  # lists the numeric fields, unless the points have a Z
-    period, days = list(Period)[run.choice("PERIOD")], run.integer("PERIOD_DAYS") or 1
-    return Layout(wide or [value], time, period, days, summed=run.choice("AGGREGATE") == 0)
+    period, days = run.chosen("PERIOD", Period), run.integer("PERIOD_DAYS") or 1
+    return Layout(
+        wide or [value], time, period, days, summed=run.chosen("AGGREGATE", (True, False))
+    )
 
 
-def _covariates(run: Run, frame: Frame) -> list[Covariate]:
+def _covariates(run: Run, frame: Frame, open_covariate: OpenCovariate) -> list[Covariate]:
     covariates = []
     for ending in ("", "_2"):
-        layer, field = run.layer(f"COVARIATE_RASTER{ending}"), run.text(f"COVARIATE_FIELD{ending}")
-        if layer is not None:
-            sampler = RasterSampler(
-                layer, run.geodesy.of(layer.crs()), frame, run.work.part(0.05, 0.05)
-            )
-            covariates.append(Covariate(sampler.name, sampler, field))
+        field = run.text(f"COVARIATE_FIELD{ending}")
+        if covariate := open_covariate(f"COVARIATE_RASTER{ending}", frame):
+            covariates.append(replace(covariate, field=field))
         elif field:
             raise InputError(
                 f"The map needs the covariate '{field}' in every cell. "

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from ..processing_provider import parameters as p
+from .. import parameters as p
+from . import surveys
 
 _FITTED = "Leave it unset to have it fitted."
 
 
 def points_or_model() -> list[p.Declared]:
     about = "Saved by an earlier run. It spares fitting again."
-    return [*p.points(), p.model(label="Or a terrain model file", optional=True, help=about)]
+    return [*surveys.points(), p.model(label="Or a terrain model file", optional=True, help=about)]
 
 
 def fitting() -> list[p.Declared]:
-    """The order of each list of choices is that of `settings`."""
+    """The order of each list of choices is that of its enum in the core."""
 
     def by_hand(name: str, label: str, about: str = "") -> p.Declared:
         return p.number(name, label, minimum=0.0, help=about or _FITTED, advanced=True)
@@ -27,10 +28,7 @@ def fitting() -> list[p.Declared]:
             "left-out points.",
             advanced=True,
         ),
-        p.choice(
-            "BLUNDERS",
-            "Points that their neighbours contradict",
-            ["Flag them", "Flag and down-weight them"],
+        p.blunders(
             help="Down-weight them if they are errors, but not if they are walls or ditches.",
         ),
         p.choice("TREND", "Trend", ["Automatic", "Constant", "Plane"], advanced=True),
