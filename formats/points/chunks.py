@@ -12,6 +12,7 @@ from ...core.work import SERIAL, Work
 from ..las.dimensions import coordinates, dimensions_of
 from ..las.header import read_las_header
 from ..las.reader import read_records
+from ..nodata import untagged_nodata
 from ..opening import PathLike, open_input
 from ..text.columns import Columns
 from ..text.lines import split_cells
@@ -74,6 +75,7 @@ def _text_chunks(reader: TextReader, work: Work) -> Iterator[Chunk]:
     names = free_names(titles.get(k, "").strip() or f"column_{k + 1}" for k in others)
     for rows in reader.rows(work):
         complete = np.isfinite(rows.values[:, :3]).all(axis=1)
+        complete &= ~np.isin(rows.values[:, 2], untagged_nodata(rows.values[:, 2]))
         places = rows.places[complete].tolist() if others else []
         cells = [split_cells(rows.block.lines[place], table.delimiter) for place in places]
         texts = (

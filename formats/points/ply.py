@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from codecs import BOM_UTF8
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import BinaryIO
@@ -49,8 +50,11 @@ class PlyHeader:
 def read_ply_header(file: BinaryIO, path: PathLike) -> PlyHeader:
     """The header, leaving the file at its first data."""
     file.seek(0)
-    if file.readline(_MAX_LINE).strip().lower() != b"ply":
-        raise InputError(f"{path} is not a PLY file. Check its format and its extension.")
+    if file.readline(_MAX_LINE).removeprefix(BOM_UTF8).strip().lower() != b"ply":
+        raise InputError(
+            f"{path} is not a PLY file. Check its format and its extension. If it was edited, save "
+            "it as UTF-8 with Windows or Unix line endings."
+        )
     byte_order, elements = None, []
     for _ in range(_MAX_HEADER_LINES):
         line = file.readline(_MAX_LINE).decode(errors="replace")

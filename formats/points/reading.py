@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from codecs import BOM_UTF8
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -89,7 +90,7 @@ def file_kind(path: PathLike) -> str:
         raise InputError(f"The file {path} is empty. Copy or export it again.")
     if start.startswith(SIGNATURE) or suffix in (".las", ".laz"):
         return "las"
-    if start.split()[:2] == [b"ply", b"format"] or suffix == ".ply":
+    if start.removeprefix(BOM_UTF8).split()[:2] == [b"ply", b"format"] or suffix == ".ply":
         return "ply"
     ascii_grid = start.lstrip().lower().startswith(b"ncols")  # other .asc files are tables
     return "raster" if ascii_grid or suffix in RASTER_SUFFIXES else "text"

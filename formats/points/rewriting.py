@@ -18,6 +18,7 @@ from ..las.dimensions import coordinates, dimensions_of
 from ..las.header import LasHeader, read_las_header
 from ..las.reader import read_records
 from ..las.writer import write_las
+from ..nodata import untagged_nodata
 from ..opening import PathLike, open_input
 from ..safe_output import refuse_overwriting, safe_output
 from ..text.columns import Columns
@@ -137,6 +138,8 @@ def _rewrite_text(
         for rows in reader.rows(work):
             old = rows.values[:, :axes]
             new, known = old.copy(), np.isfinite(old)
+            if axes == 3:  # a shifted -9999 would pass for a height
+                known[:, 2] &= ~np.isin(old[:, 2], untagged_nodata(old[:, 2]))
             placed = known[:, :2].all(axis=1)
             for group, count in ((placed & known[:, -1], axes), (placed & ~known[:, -1], 2)):
                 if group.any():

@@ -20,6 +20,7 @@ _MARKED = ("utf-32-le", "utf-32-be", "utf-8", "utf-16-le", "utf-16-be")
 _BLOCK = 2**20
 _MAX_WHOLE_FILE = 500_000_000
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t| ])"[^"]*(?:""[^"]*)*$')
+_STRAY = re.compile("[\udc80-\udcff]")
 _QUOTED = r'"[^"]*(?:""[^"]*)*"'
 
 
@@ -55,7 +56,10 @@ class Block:
 
 
 def detect_encoding(start: bytes, path: PathLike) -> Encoding:
-    """UTF-8, UTF-16, UTF-32 or else Windows-1252, from the first bytes of a file."""
+    """UTF-8, UTF-16, UTF-32 or else Windows-1252, from the first bytes of a file.
+
+    A few pasted bytes of Windows-1252 do not spoil the other letters of a UTF-8 file.
+    """
     for name in _MARKED:
         mark = "\ufeff".encode(name)
         if start.startswith(mark):
@@ -65,11 +69,10 @@ def detect_encoding(start: bytes, path: PathLike) -> Encoding:
         return Encoding("utf-16-be" if even > odd else "utf-16-le")
     if start.rstrip(b"\0").count(0) > 2 + len(start) / 1000:
         raise _not_text(path)
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(start)
-    except UnicodeDecodeError:
-        return Encoding("cp1252")
-    return Encoding("utf-8")
+    text = codecs.getincrementaldecoder("utf-8")("surrogateescape").decode(start)
+    strays = len(_STRAY.findall(text))
+    sound = len(text) - len(text.encode("ascii", "ignore")) - strays
+    return Encoding("cp1252" if strays > sound else "utf-8")
 
 
 def decode_text(data: bytes, path: PathLike) -> tuple[str, Encoding]:
@@ -114,8 +117,16 @@ def read_blocks(file: BinaryIO, encoding: Encoding, path: PathLike) -> Iterator[
         yield block
 
 
+def legible(text: str) -> str:
+    """With the bytes that its encoding lacks taken as Windows-1252, so that it can be written."""
+    if text.isascii():
+        return text
+    return _STRAY.sub(lambda byte: bytes([ord(byte[0]) & 255]).decode("cp1252", "replace"), text)
+
+
 def split_cells(line: str, delimiter: str) -> list[str]:
     """The cells of a line, without their quotes."""
+    line = legible(line)
     if '"' in line:
         return [_unquoted(cell) for cell in split_keeping(line, delimiter)[1::2]]
     return line.split() if delimiter == WHITESPACE else line.rstrip("\r\n").split(delimiter)

@@ -8,7 +8,7 @@ from ...core.errors import InputError
 from ...core.work import SERIAL, Work
 from ..model_file import StoredModel, is_model_file, load_model
 from ..opening import PathLike, naming
-from ..text.lines import read_text
+from ..text.lines import legible, read_text
 from .fineltra import parse_fineltra
 from .tinshift import parse_tinshift
 
@@ -25,7 +25,7 @@ def read_transformation(path: PathLike, work: Work = SERIAL) -> StoredModel:
                 "distortion model, a triangle mesh or a registration."
             )
         return stored
-    text = read_text(path, f"a {_EXPECTED}")[0]
+    text = legible(read_text(path, f"a {_EXPECTED}")[0])
     with naming(path):
         if '"triangulation_file"' not in text and re.search(
             r"^ *(\$\$PK|-999 *$)", text.replace("\r", "\n"), re.M | re.I

@@ -37,3 +37,10 @@ def test_an_impossible_count_is_refused(tmp_path, count):
     (path := tmp_path / "scan.ply").write_bytes(ply("ascii").replace(b"x 2", b"x " + count))
     with pytest.raises(InputError, match="damaged"):
         read_point_files([path])
+
+
+def test_a_byte_order_mark_is_passed_over(tmp_path):
+    properties = "".join(f"property float {axis}\n" for axis in "xyz")
+    text = f"ply\nformat ascii 1.0\nelement vertex 1\n{properties}end_header\n1 2 3\n"
+    (tmp_path / "a.txt").write_text(text, "utf-8-sig")
+    assert read_point_files([tmp_path / "a.txt"])[0].points.z.tolist() == [3]

@@ -3,8 +3,10 @@ import pytest
 
 from terrafit.core.errors import InputError
 from terrafit.formats import read_points
+from terrafit.formats.points.chunks import read_chunks
 from terrafit.formats.points.reading import ReadOptions, iter_coordinates, read_point_files
 from terrafit.formats.points.rewriting import rewrite_points
+from terrafit.formats.points.writing import write_table
 from terrafit.formats.text.columns import parse_columns
 
 XYZ = np.array(
@@ -225,3 +227,21 @@ def test_the_public_reader_takes_columns_as_text(tmp_path):
     np.testing.assert_array_equal(np.column_stack([file.points.xy, file.points.z]), XYZ)
     assert file.points.sigma.tolist() == [0.1, 0.2, 0.3, 0.4]
     assert file.attributes["strip"].tolist() == [1, 2, 3, 4]
+
+
+def test_a_height_that_stands_for_no_data_is_not_shifted(tmp_path):
+    path = saved(tmp_path, table() + "2600040.5,1200020.5,-9999\n")
+    rewrite_points(path, tmp_path / "moved.csv", lambda xyz: xyz + 0.25)
+    assert (tmp_path / "moved.csv").read_text().endswith("2600040.7500,1200020.7500,-9999\n")
+    np.testing.assert_array_equal(next(read_chunks(path)).xyz, XYZ)
+
+
+@pytest.mark.parametrize("note, rows", [("Süd", 3), ("a" * 200, 6000)], ids=["pasted", "late"])
+def test_windows_letters_in_a_utf8_file_spoil_nothing(tmp_path, note, rows):
+    head = "x,y,z,note\n" + f"1.5,2.5,3.5,{note}\n" * rows
+    (path := tmp_path / "a.csv").write_bytes(head.encode() + "4.5,5.5,6.5,Grün\n".encode("cp1252"))
+    write_table(tmp_path / "b.csv", ["note"], read_chunks(path))
+    lines = (tmp_path / "b.csv").read_text("utf-8").splitlines()
+    assert lines[1].endswith(f",{note}") and lines[-1].endswith(",Grün")
+    rewrite_points(path, tmp_path / "c.csv", lambda xyz: xyz)
+    assert (tmp_path / "c.csv").read_bytes() == path.read_bytes()
