@@ -90,10 +90,9 @@ def qgis_crs(crs: Crs) -> QgsCoordinateReferenceSystem:
 
 def _from_wkt(wkt: str) -> QgsCoordinateReferenceSystem:
     def make() -> QgsCoordinateReferenceSystem:
+        # What QGIS has cached may be the run's own, or that of a thread that has ended.
+        QgsCoordinateReferenceSystem.invalidateCache()
         crs = QgsCoordinateReferenceSystem.fromWkt(wkt)
-        if crs.isValid() and not crs.toWkt(_PREFERRED):  # cached by a thread that has ended
-            QgsCoordinateReferenceSystem.invalidateCache()
-            crs = QgsCoordinateReferenceSystem.fromWkt(wkt)
         QgsCoordinateReferenceSystem(crs.authid())  # cached now, or a memory layer would do it
         return crs
 
