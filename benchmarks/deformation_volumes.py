@@ -14,7 +14,8 @@ from terrafit.core.change.volumes import VolumeSums
 from terrafit.core.footprint import Footprint
 from terrafit.core.grid import Grid
 from terrafit.core.points import Points
-from terrafit.core.registration import Mode, RegistrationSettings, register
+from terrafit.core.registration.fitting import register
+from terrafit.core.registration.settings import Mode, RegistrationSettings
 from terrafit.core.terrain.fitting import fit_terrain
 from terrafit.core.work import SERIAL
 from terrafit.formats.points.reading import read_point_files

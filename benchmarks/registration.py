@@ -15,7 +15,7 @@ from terrafit.benchmarks import registration_cases as cases
 from terrafit.benchmarks import registration_peers as peers
 from terrafit.benchmarks.registration_cases import KINDS, SITES, points, xyz
 from terrafit.core.arrays import Floats
-from terrafit.core.registration import register
+from terrafit.core.registration.fitting import register
 from terrafit.core.registration.simulation import Displacement, SimulatedPair
 
 PEERS = [*peers.KINDS, peers.WINDOWED]

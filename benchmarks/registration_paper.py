@@ -9,8 +9,9 @@ import numpy as np
 from terrafit.benchmarks import data_folder, parser, print_table
 from terrafit.benchmarks import registration_cases as cases
 from terrafit.core.arrays import Floats
-from terrafit.core.registration import Method, RegistrationSettings, register
+from terrafit.core.registration.fitting import register
 from terrafit.core.registration.lattice import Lattice
+from terrafit.core.registration.settings import Method, RegistrationSettings
 from terrafit.core.registration.warp import Warp
 from terrafit.core.registration.windows import fit_windows
 from terrafit.core.work import SERIAL

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from typing import Protocol
 
+import numpy as np
+
 from .arrays import Flags, Floats
+from .errors import InputError
 from .work import SERIAL, Work
 
 
@@ -33,3 +36,13 @@ class Transformation(Protocol):
 
     def covariance(self, source: Floats, work: Work = SERIAL) -> Floats | None:
         """Of each transformed place, (n, 2, 2) or with heights (n, 3, 3). None if not known."""
+
+
+def as_coordinates(given: Floats) -> Floats:
+    """Of shape (n, 2) or (n, 3), from an array or nested lists."""
+    coordinates = np.asarray(given, dtype=np.float64)
+    if coordinates.ndim != 2 or coordinates.shape[1] not in (2, 3):
+        raise InputError(
+            f"The coordinates have the shape {coordinates.shape}. Give them as (n, 2) or (n, 3)."
+        )
+    return coordinates

@@ -5,14 +5,6 @@ The names in `__all__` are the public API, and stay as they are. The modules may
 """
 
 from .model_file import StoredModel, load_model, save_model
-from .points.reading import PointFile, ReadOptions, read_point_files, read_points
+from .points.reading import PointFile, read_points
 
-__all__ = [
-    "PointFile",
-    "ReadOptions",
-    "StoredModel",
-    "load_model",
-    "read_point_files",
-    "read_points",
-    "save_model",
-]
+__all__ = ["PointFile", "StoredModel", "load_model", "read_points", "save_model"]

@@ -11,7 +11,7 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..gp.linalg import diagonals, times, transposed
 from ..points import Points
-from ..registration import Registration
+from ..registration.model import Registration
 from ..work import Work
 
 Moved = Literal["after", "before", "neither"]

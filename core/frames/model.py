@@ -9,6 +9,7 @@ import numpy as np
 
 from ..arrays import Flags, Floats
 from ..errors import InputError
+from ..transformation import as_coordinates
 from ..work import SERIAL, Work
 from .alpha import AlphaCurves
 from .bases import Basis
@@ -121,7 +122,7 @@ class DistortionModel:
         return _with_heights(source, target)
 
     def covers(self, coordinates: Floats, inverse: bool = False) -> Flags:
-        xy = np.asarray(coordinates, dtype=np.float64)[:, :2]
+        xy = as_coordinates(coordinates)[:, :2]
         covered = np.isfinite(xy).all(axis=1)
         xy = xy[covered]
         if inverse:
@@ -252,10 +253,10 @@ class DistortionModel:
 
 
 def _planar(coordinates: Floats) -> Floats:
-    xy = np.asarray(coordinates, dtype=np.float64)
-    if xy.ndim != 2 or xy.shape[1] not in (2, 3) or not np.isfinite(xy[:, :2]).all():
-        raise InputError("Coordinates must be finite and of shape (n, 2) or (n, 3).")
-    return xy[:, :2]
+    xy = as_coordinates(coordinates)[:, :2]
+    if not np.isfinite(xy).all():
+        raise InputError("Coordinates must be finite. Leave out the rows that are not.")
+    return xy
 
 
 def _with_heights(xy: Floats, original: Floats) -> Floats:

@@ -10,6 +10,7 @@ from scipy.spatial import cKDTree
 
 from ..arrays import Flags, Floats, Integers, chunks, runs
 from ..errors import InputError
+from ..transformation import as_coordinates
 from ..work import SERIAL, Work
 from .locator import TriangleLocator, doubled_areas
 
@@ -116,11 +117,11 @@ class TriangleMesh:
 
     def covers(self, coordinates: Floats, inverse: bool = False) -> Flags:
         locator = (self._inverse if inverse else self._forward).locator
-        return locator.locate(np.asarray(coordinates, dtype=np.float64)[:, :2])[0] >= 0
+        return locator.locate(as_coordinates(coordinates)[:, :2])[0] >= 0
 
     def trend_only(self, coordinates: Floats, inverse: bool = False) -> Floats:
         """The affine transformation that fits the vertices best, and their mean height shift."""
-        moved = np.array(coordinates, dtype=np.float64)
+        moved = as_coordinates(coordinates).copy()
         moved[:, :2] = (self._trend.inverted() if inverse else self._trend)(moved[:, :2])
         if self.height_shifts is not None and moved.shape[1] > 2:
             moved[:, 2] += self.height_shifts.mean() * (-1 if inverse else 1)
@@ -166,7 +167,7 @@ class _Direction:
         self._shifts = np.column_stack([end - trend(start), rise])
 
     def move(self, coordinates: Floats, work: Work) -> Floats:
-        moved = np.array(coordinates, dtype=np.float64)
+        moved = as_coordinates(coordinates).copy()
         parts = [moved[rows] for rows in chunks(len(moved), _CHUNK)]
         for part, result in zip(parts, work.map(self._moved, parts)):
             part[:] = result

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Flags, Floats, chunks
+from ..transformation import as_coordinates
 from ..work import SERIAL, Work
 from .warp import RIGID_TERMS, Warp
 
@@ -47,9 +48,11 @@ class Registration:
         return len(self.factor) == RIGID_TERMS
 
     def forward(self, source: Floats, work: Work = SERIAL) -> Floats:
+        source = as_coordinates(source)
         return self._absolute(self._mapped(self.warp, source, work), source)
 
     def inverse(self, target: Floats, work: Work = SERIAL) -> Floats:
+        target = as_coordinates(target)
         axes = target.shape[1]
         local = self._mapped(lambda part: self._undone(self.warp, part, axes), target, work)
         return self._absolute(local, target)
@@ -62,6 +65,7 @@ class Registration:
         return self._mapped(inside, self.inverse(coordinates) if inverse else coordinates)
 
     def trend_only(self, coordinates: Floats, inverse: bool = False) -> Floats:
+        coordinates = as_coordinates(coordinates)
         trend = Warp.rigid(self.trend_rotation, self.trend_shift, self.warp.lattice)
         local = self._local(coordinates)
         moved = self._undone(trend, local, coordinates.shape[1]) if inverse else trend(local)
@@ -95,8 +99,8 @@ class Registration:
     def _mapped(
         self, task: Callable[[Floats], Floats], coordinates: Floats, work: Work = SERIAL
     ) -> Floats:
-        parts = work.map(lambda batch: task(self._local(batch)), _batches(coordinates))
-        return np.concatenate(list(parts))
+        batches = _batches(as_coordinates(coordinates))
+        return np.concatenate(list(work.map(lambda batch: task(self._local(batch)), batches)))
 
     def _local(self, coordinates: Floats) -> Floats:
         axes = coordinates.shape[1]

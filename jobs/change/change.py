@@ -11,7 +11,7 @@ import numpy as np
 from ...core.change.alignment import Moved
 from ...core.change.volumes import Change
 from ...core.errors import InputError
-from ...core.registration import Registration
+from ...core.registration.model import Registration
 from ...formats.model_file import load_model
 from ...ui.report.change.volumes import change_report
 from .. import shapes

@@ -16,7 +16,7 @@ from ...core.change.significance import SignificanceTest
 from ...core.change.volumes import Change, VolumeSums
 from ...core.errors import InputError
 from ...core.footprint import Footprint, point_spacing
-from ...core.registration import Registration
+from ...core.registration.model import Registration
 from ...core.terrain.fitting import fit_terrain
 from ...core.terrain.model import TerrainModel
 from ...core.terrain.settings import TerrainSettings

@@ -11,8 +11,8 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...core.errors import InputError
-from ...core.registration import RegistrationResult
 from ...core.registration.model import widened
+from ...core.registration.result import RegistrationResult
 from ...core.work import SERIAL, Work
 from ...formats.points.chunks import Chunk, read_chunks
 from ...formats.points.reading import file_kind, read_header

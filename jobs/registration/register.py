@@ -5,8 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from ...core.arrays import Floats, Integers
-from ...core.registration import Method, Mode, RegistrationResult, RegistrationSettings, Smoother
-from ...core.registration import register as fit_registration
+from ...core.registration.fitting import register as fit_registration
+from ...core.registration.result import RegistrationResult
+from ...core.registration.settings import Method, Mode, RegistrationSettings, Smoother
 from ...formats.points.chunks import free_names
 from ...formats.text.columns import parse_columns
 from ...ui.report.registration import registration_report

@@ -5,7 +5,8 @@ import pytest
 from scipy.interpolate import RegularGridInterpolator
 
 from terrafit.benchmarks.mesh_peers import by_proj
-from terrafit.core.registration import Mode, RegistrationSettings, register
+from terrafit.core.registration.fitting import register
+from terrafit.core.registration.settings import Mode, RegistrationSettings
 from terrafit.core.registration.simulation import simulate_pair
 from terrafit.formats.model_file import save_model
 from terrafit.formats.points.reading import iter_coordinates

@@ -9,13 +9,10 @@ from terrafit.core.gp.dense import DenseKriging
 from terrafit.core.gp.kernels import Matern
 from terrafit.core.gp.trend import Trend
 from terrafit.core.points import Points
-from terrafit.core.registration import (
-    Mode,
-    RegistrationSettings,
-    register,
-)
+from terrafit.core.registration.fitting import register
 from terrafit.core.registration.ground import NEIGHBOURS, Ground, Texture
 from terrafit.core.registration.sampling import shuffled
+from terrafit.core.registration.settings import Mode, RegistrationSettings
 from terrafit.core.registration.simulation import Displacement, simulate_pair
 from terrafit.core.work import SERIAL, Work
 

@@ -5,14 +5,9 @@ from scipy.interpolate import RBFInterpolator
 from scipy.spatial.distance import cdist
 
 from terrafit.core.errors import InputError
-from terrafit.core.registration import (
-    Method,
-    Mode,
-    RegistrationSettings,
-    Smoother,
-    register,
-)
+from terrafit.core.registration.fitting import register
 from terrafit.core.registration.likelihood import Restraint, fit_rigid, objective
+from terrafit.core.registration.settings import Method, Mode, RegistrationSettings, Smoother
 from terrafit.core.registration.simulation import Displacement, simulate_pair
 from terrafit.core.registration.smoothing import Smooth
 

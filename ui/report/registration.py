@@ -10,9 +10,9 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from ...core.arrays import Floats
-from ...core.registration import Mode, RegistrationResult, RegistrationSettings
 from ...core.registration.field import DECISIVE_EVIDENCE
-from ...core.registration.result import Windowed
+from ...core.registration.result import RegistrationResult, Windowed
+from ...core.registration.settings import Mode, RegistrationSettings
 from . import plots
 from .drawing import Draw
 from .findings import Finding, Level
