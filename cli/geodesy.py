@@ -29,6 +29,15 @@ class PyprojGeodesy:
         conversion = StereographicConversion(latitude, longitude)
         return _described(ProjectedCRS(conversion, name, geodetic_crs=CRS(crs.horizontal_wkt)))
 
+    def in_unit(self, crs: Crs, name: str, size: float) -> Crs:
+        whole = CRS(crs.horizontal_wkt).to_json_dict()
+        projected = whole.get("source_crs", whole)  # of a bound CRS
+        projected.pop("id", None)
+        projected["name"] += f", in {name}"
+        for axis in projected["coordinate_system"]["axis"]:
+            axis["unit"] = {"type": "LinearUnit", "name": name, "conversion_factor": size}
+        return _described(CRS.from_json_dict(whole))
+
     def transform(self, xy: Floats, source: Crs, target: Crs) -> Floats:
         try:
             transformer = _transformer(source.horizontal_wkt, target.horizontal_wkt)

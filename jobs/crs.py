@@ -15,6 +15,7 @@ from ..core.work import Work
 
 METRES_PER_DEGREE = 111_195.0  # along a meridian
 SHORT_UNITS = {"metre": "m", "meter": "m", "foot": "ft", "us survey foot": "US ft"}
+_UNIT_SIZES = {"metre": 1.0, "foot": 0.3048, "US survey foot": 1200 / 3937}
 # The projections of world and web maps, whose scale is true on one parallel only.
 _CYLINDRICAL = re.compile(r'METHOD\["(Popular Visualisation|Mercator|Equidistant Cylindrical)')
 
@@ -40,6 +41,16 @@ class Crs:
     def is_known(self) -> bool:
         return bool(self.wkt)
 
+    @property
+    def length_unit_size(self) -> float:
+        """In metres, of the unit that lengths are given in."""
+        return 1.0 if self.is_geographic else self.unit_size
+
+    def has_height_unit_of(self, other: Crs) -> bool:
+        """Heights whose unit is not stated are likely in that of the lengths."""
+        sizes = (crs.height_unit_size or crs.length_unit_size for crs in (self, other))
+        return _alike(*sizes)
+
 
 class Geodesy(Protocol):
     """PROJ, as the front end has it. Coordinates are (n, 2), east first. Thread-safe."""
@@ -49,6 +60,9 @@ class Geodesy(Protocol):
 
     def local_projection(self, crs: Crs, longitude: float, latitude: float) -> Crs:
         """A stereographic projection in metres about a place, on a geographic CRS's datum."""
+
+    def in_unit(self, crs: Crs, name: str, size: float) -> Crs:
+        """The same projection without heights, in a unit of `size` metres."""
 
     def transform(self, xy: Floats, source: Crs, target: Crs) -> Floats:
         """Not finite where a place cannot be transformed."""
@@ -61,7 +75,7 @@ class Geodesy(Protocol):
 class Frame:
     """The user's `crs`, which outputs are in, and the `plane` that the core works in.
 
-    They are the same unless the user's CRS is in degrees.
+    They are the same unless the user's CRS is in degrees, or has its heights in another unit.
     """
 
     crs: Crs
@@ -88,6 +102,19 @@ class Frame:
         )
         return Frame(crs, plane, geodesy)
 
+    def in_unit_of_heights(self, work: Work) -> Frame:
+        """Slopes, turns and volumes need one unit in all three directions."""
+        size = self.crs.height_unit_size
+        if size is None or _alike(size, self.plane.unit_size):
+            return self
+        name = next((n for n, s in _UNIT_SIZES.items() if math.isclose(s, size)), f"{size:g} m")
+        plane = self.geodesy.in_unit(self.plane, name, size)
+        work.info(
+            f"The heights are in {plane.unit}, so results are in {plane.unit} too. Coordinates, "
+            f"and lengths that you type, stay in {self.crs.unit}."
+        )
+        return Frame(self.crs, plane, self.geodesy)
+
     @staticmethod
     def stored(crs: str, plane: str, geodesy: Geodesy) -> Frame:
         """The frame that a model file names."""
@@ -110,7 +137,10 @@ class Frame:
 
     def length(self, typed: float) -> float:
         """A length in the units of the user's CRS, in those of the plane."""
-        return typed * self.crs.unit_size * METRES_PER_DEGREE if self.is_local else typed
+        if not self.is_local:
+            return typed
+        metres = typed * self.crs.unit_size * (METRES_PER_DEGREE if self.crs.is_geographic else 1)
+        return metres / self.plane.unit_size
 
     def to_plane(self, xy: Floats, source: Crs | None = None) -> Floats:
         """From `source`, by default the user's CRS. NaN stays NaN."""
@@ -119,6 +149,10 @@ class Frame:
     def from_plane(self, xy: Floats, target: Crs | None = None) -> Floats:
         """To `target`, by default the user's CRS. NaN stays NaN."""
         return self.convert(xy, self.plane, self._or_users(target))
+
+    def shown(self, xy: Floats) -> tuple[Floats, int]:
+        """Places in the user's CRS, and the decimals that give about a millimetre there."""
+        return self.from_plane(xy), 8 if self.crs.is_geographic else 3
 
     def convert(self, xy: Floats, source: Crs, target: Crs) -> Floats:
         """Coordinates of shape (..., 2) or (..., 3) in another CRS; heights pass through."""
@@ -148,12 +182,7 @@ class Frame:
             work.info(f"{name} is brought from {crs.name} into {self.crs.name}.")
         if not (with_heights and crs.is_known and self.crs.is_known):
             return 1.0
-        if crs.heights and self.crs.heights and crs.heights != self.crs.heights:
-            work.warn(
-                f"The height systems differ: {name} has {crs.heights}, the other data have "
-                f"{self.crs.heights}. The offset between them is not removed and will pass for a "
-                "real difference. Bring both into one height system first."
-            )
+        warn_of_height_systems(name, crs, self.crs, work)
         return self._height_factor(name, crs, work)
 
     def _height_factor(self, name: str, crs: Crs, work: Work) -> float:
@@ -162,7 +191,7 @@ class Frame:
             if factor != 1:
                 work.info(f"The heights of {name} are in another unit: multiplied by {factor:.7g}.")
             return factor
-        if not math.isclose(_likely_height_unit(crs), _likely_height_unit(self.crs), rel_tol=1e-3):
+        if not crs.has_height_unit_of(self.crs):
             work.warn(
                 f"{name} ({crs.name}) and the other data ({self.crs.name}) differ in their units. "
                 "Positions are converted, but heights are not, since their unit is not stated. "
@@ -172,6 +201,15 @@ class Frame:
 
     def _or_users(self, crs: Crs | None) -> Crs:
         return crs if crs is not None and crs.is_known else self.crs
+
+
+def warn_of_height_systems(name: str, crs: Crs, other: Crs, work: Work) -> None:
+    if crs.heights and other.heights and crs.heights != other.heights:
+        work.warn(
+            f"The height systems differ: {name} has {crs.heights}, the other data have "
+            f"{other.heights}. The offset between them is not removed and will pass for a "
+            "real difference. Bring both into one height system first."
+        )
 
 
 def _warn_of_scale(xy: Floats, crs: Crs, geodesy: Geodesy, work: Work) -> None:
@@ -191,8 +229,9 @@ def _warn_of_scale(xy: Floats, crs: Crs, geodesy: Geodesy, work: Work) -> None:
         )
 
 
-def _likely_height_unit(crs: Crs) -> float:
-    return crs.height_unit_size or (1.0 if crs.is_geographic else crs.unit_size)
+def _alike(size: float, other: float) -> bool:
+    """The various feet count as one unit."""
+    return math.isclose(size, other, rel_tol=1e-3)
 
 
 def _centre(xy: Floats, crs: Crs) -> tuple[float, float]:

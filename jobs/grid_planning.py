@@ -53,7 +53,7 @@ def plan_grid(
     size = settings.cell_size or suited
     bounds = settings.extent or _default_extent(xy, frame, settings.mask, reach)
     width, height = bounds[2] - bounds[0], bounds[3] - bounds[1]
-    if frame.is_local and size > max(width, height, suited):
+    if frame.crs.is_geographic and size > max(width, height, suited):
         raise InputError(
             f"A cell size of {size:g} is larger than the whole extent, since {frame.crs.name} is "
             f"in degrees. Give it in degrees: {suited:g} suits these points."

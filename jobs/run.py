@@ -16,6 +16,7 @@ from ..core.work import Progress, Work
 from ..formats.model_file import save_model
 from ..formats.points.chunks import Chunk
 from ..formats.points.reading import PointFile, ReadOptions, parse_classes
+from ..ui.report.page import Report
 from . import shapes
 from .area import Area
 from .crs import Crs, Frame, Geodesy
@@ -131,11 +132,6 @@ class Run(ABC, Generic[_Table]):
         self.work.advance(1)
         self.outputs.close()
         return {name: v.item() if isinstance(v, np.generic) else v for name, v in numbers.items()}
-
-    @property
-    def warnings(self) -> Sequence[str]:
-        """Those logged so far, for a report."""
-        return self._log.warnings
 
     @property
     def seed(self) -> int:
@@ -268,6 +264,11 @@ class Run(ABC, Generic[_Table]):
     ) -> RasterWriter | None:
         """A raster with a band for each name in `bands`, or None if the output is skipped."""
         return self.outputs.raster(name, plan, bands, dtype)
+
+    def write_report(self, report: Report) -> None:
+        """Write REPORT, with every warning that the run has logged."""
+        report.warn(self._log.warnings)
+        report.write(self.required_output("REPORT"))
 
     def write_model(self, model: Any, **systems: str) -> None:
         """Write OUTPUT_MODEL with this run's arguments, unless it is skipped.

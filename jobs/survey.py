@@ -14,7 +14,7 @@ from ..core.points import Points
 from ..core.work import Work
 from ..formats.points.reading import PointFile, ReadOptions, read_point_files
 from ..formats.text.columns import Columns, parse_columns
-from .crs import Crs, Frame, Geodesy
+from .crs import Crs, Frame, Geodesy, warn_of_height_systems
 
 # No place or height on Earth is this large in any unit; squares of larger numbers overflow.
 LARGEST_NUMBER = 1e15
@@ -109,10 +109,16 @@ def source_of(file: PointFile, fallback: Crs, geodesy: Geodesy, work: Work) -> S
     return Source(name, file.points, crs)
 
 
+def leading_crs(sources: Sequence[Source]) -> Crs:
+    """The first that states its heights, which all others can be held to; else the first known."""
+    systems = (source.crs for source in sources)
+    return max(systems, key=lambda crs: (crs.height_unit_size is not None, crs.is_known))
+
+
 def into_frame(
     sources: Sequence[Source], frame: Frame | None, geodesy: Geodesy, work: Work
 ) -> list[Survey]:
-    """Each source in `frame`, or else in the frame of the first one that names a CRS."""
+    """Each source in `frame`, or else in the frame of the leading one."""
     for source in sources:
         largest = max(np.abs(part).max(initial=0) for part in (source.points.xy, source.points.z))
         if largest > LARGEST_NUMBER:
@@ -121,10 +127,13 @@ def into_frame(
                 "If it stands for a missing value, empty it or leave those points out."
             )
         warn_of_strays(source.name, source.points.xy, work)
+    crs = leading_crs(sources)
     if frame is None:
-        first = next((source for source in sources if source.crs.is_known), sources[0])
-        alike = [source.points.xy for source in sources if source.crs == first.crs]
-        frame = Frame.around(np.concatenate(alike), first.crs, geodesy, work)
+        alike = [source.points.xy for source in sources if source.crs == crs]
+        frame = Frame.around(np.concatenate(alike), crs, geodesy, work).in_unit_of_heights(work)
+    elif not frame.crs.heights:
+        for source in sources:
+            warn_of_height_systems(source.name, source.crs, crs, work)
     return [_admitted(source, frame, work) for source in sources]
 
 

@@ -58,6 +58,12 @@ class QgisGeodesy:
         system.SetStereographic(latitude, longitude, 1.0, 0.0, 0.0)
         return _described(system)
 
+    def in_unit(self, crs: Crs, name: str, size: float) -> Crs:
+        system = osr.SpatialReference(crs.horizontal_wkt)
+        system.SetLinearUnitsAndUpdateParameters(name, size)
+        system.SetProjCS(f"{system.GetName()}, in {name}")
+        return _described(system)
+
     def transform(self, xy: Floats, source: Crs, target: Crs) -> Floats:
         key = source.horizontal_wkt, target.horizontal_wkt
         if key not in self._transforms:

@@ -58,3 +58,10 @@ def run(qgis_app, tmp_path, monkeypatch):
     runner = Runner(tmp_path, monkeypatch)
     yield runner
     runner.close()
+
+
+@pytest.fixture(scope="session")
+def examples(qgis_app, tmp_path_factory):
+    from terrafit.tests.examples import Examples
+
+    return Examples(tmp_path_factory.mktemp("examples"))

@@ -78,7 +78,7 @@ def fit_terrain(
     complexity = None if settings.is_by_hand else selection.best.complexity
     model = _complete(points, settings, parameters, kriging, selection.trials, complexity, rest)
     summary.log_model(model, work)
-    summary.warn_of_overstated_noise(model, work)
+    summary.warn_of_noise(model, data, work)
     return model
 
 

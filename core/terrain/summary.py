@@ -12,7 +12,7 @@ from ..gp.kernels import Kernel, Matern
 from ..gp.observations import Observations
 from ..gp.trend import Trend
 from ..points import Points
-from ..wording import length
+from ..wording import counted, length
 from ..work import Work
 
 if TYPE_CHECKING:
@@ -76,6 +76,10 @@ def log_points(points: Points, data: Observations, spacing: float, unit: str, wo
             f"Found {extra:,} duplicate point{'s' * (extra > 1)}. Points at one place are averaged "
             "as repeated measurements; exact copies count once."
         )
+    warn_of_points(data, work)
+
+
+def warn_of_points(data: Observations, work: Work) -> None:
     if len(data) < FEW_POINTS:
         work.warn(
             f"{len(data)} points say little about how rough the ground is. The stated uncertainty "
@@ -88,13 +92,25 @@ def log_points(points: Points, data: Observations, spacing: float, unit: str, wo
             "All points lie on one line, so they say nothing of the slope across it. Use the "
             "surface only on that line, or add points beside it."
         )
-    if np.ptp(points.z) == 0:
-        work.warn(f"All points have the same value, {points.z[0]:g}. Check the height field.")
+    if np.ptp(data.z) == 0:
+        work.warn(f"All points have the same value, {data.z[0]:g}. Check the height field.")
 
 
-def warn_of_overstated_noise(model: TerrainModel, work: Work) -> None:
+def warn_of_noise(model: TerrainModel, data: Observations, work: Work) -> None:
     """A left-out point cannot be predicted better than it was measured."""
     stated, unit = math.sqrt(model.parameters.typical_noise), model.settings.unit
+    of_means = np.sqrt(data.repeat_scatter * len(data) / len(model.points))
+    # Noise of that size would show in the means too. Many repeats tell it sooner than one.
+    most_differ = np.count_nonzero(of_means > 1.5 * model.accuracy.rmse) > 5 + len(of_means) / 2
+    limit = 1.5 if most_differ else 5
+    if len(contrary := data.repeat_scatter[of_means > limit * model.accuracy.rmse]):
+        apart = length(math.sqrt(2 * np.median(contrary)), unit)
+        work.warn(
+            f"At {counted(len(contrary), 'place')}, repeated measurements disagree far more than "
+            f"the ground explains, typically by {apart}. "
+            "The surface follows their mean, and its stated uncertainty leaves that out. Check "
+            "whether two surveys, dates or height systems are mixed."
+        )
     if stated > 3 * model.accuracy.rmse and len(model.points) >= FEW_POINTS:
         work.warn(
             f"The stated standard deviations, typically {length(stated, unit)}, are far more than "

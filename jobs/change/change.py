@@ -43,9 +43,9 @@ def change(run: Run) -> Numbers:
         run.write_features("VOLUMES", _outline(plan), columns, frame.crs)
     else:
         run.write_features("VOLUMES", None, columns, table.crs, source=table)
-    if path := run.output_path("REPORT"):
+    if run.wants("REPORT"):
         names = [] if table is None else _zone_names(table)
-        change_report(found, pair.title, names, frame.unit, run.arguments()).write(path)
+        run.write_report(change_report(found, pair.title, names, frame.unit, run.arguments()))
     total = found.total
     return {
         "VOLUME": total.net,

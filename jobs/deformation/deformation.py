@@ -60,9 +60,11 @@ def deformation(run: Run) -> WithTimes:
         features = _point_features(model, frame, test, work.part(0.82, 0.9))
         run.write_features("POINTS", *features, frame.crs)
     run.write_model(model, crs=frame.crs.wkt, projection=frame.projection)
-    if path := run.output_path("REPORT"):
+    if run.wants("REPORT"):
         about = subject.name, frame.unit, run.arguments()
-        deformation_report(model, overview, regions, times, *about, work.part(0.9, 1)).write(path)
+        run.write_report(
+            deformation_report(model, overview, regions, times, *about, work.part(0.9, 1))
+        )
     last = int((times.values <= model.times[-1]).sum())
     return WithTimes({"NOISE": np.median(model.noise)}, days if times.dated else None, last)
 

@@ -69,12 +69,12 @@ def distortion(run: Run) -> WithArrows:
     if plan:
         _write_grids(run, plan, model)
     run.write_model(model, crs=frame.crs.wkt, target_crs=target_crs.wkt)
-    if path := run.output_path("REPORT"):
+    if run.wants("REPORT"):
         subtitle = f"{table.name}: from {frame.crs.name} to {target_crs.name}"
         at_checks = (checked.chosen.points, checked.errors) if checked else None
-        report = distortion_report(model, subtitle, at_checks, run.warnings, run.work.part(0.8, 1))
+        report = distortion_report(model, subtitle, at_checks, run.work.part(0.8, 1))
         report.settings(run.arguments(), algorithm="terrafit:distortion")
-        report.write(path)
+        run.write_report(report)
     numbers = {
         "RMSE": model.rmse,
         "NOISE": model.noise,

@@ -56,11 +56,11 @@ def movement(run: Run) -> WithArrows:
     if plan:
         _write_grids(run, plan, found, seen.time_unit)
     run.write_model(model, crs=frame.crs.wkt, target_crs=frame.crs.wkt)
-    if path := run.output_path("REPORT"):
+    if run.wants("REPORT"):
         subtitle, work = f"{table.name}, {seen.dates}", run.work.part(0.8, 1)
-        report = movement_report(found, subtitle, seen.time_unit, run.warnings, work)
+        report = movement_report(found, subtitle, seen.time_unit, work)
         report.settings(run.arguments(), algorithm="terrafit:movement")
-        report.write(path)
+        run.write_report(report)
     numbers = {
         "SHIFT_X": found.shift[0],
         "SHIFT_Y": found.shift[1],

@@ -18,7 +18,7 @@ from ...core.transformation import Transformation
 from ...core.work import SERIAL, Work
 from ...formats.opening import PathLike
 from ...formats.transformations.reading import read_transformation
-from ..crs import Crs, Frame, Geodesy
+from ..crs import Crs, Frame, Geodesy, warn_of_height_systems
 from ..run import Run
 
 _LAST_ID = re.compile(
@@ -99,6 +99,7 @@ class FrameChange:
                 "the transformation starts. Any error of that step adds to the result."
             )
         arrival = self._arrival(crs, entry, end.crs, work)
+        self._check_heights(name, crs, start.crs, arrival, work)
         outer = (arrival, entry) if inverse else (entry, arrival)
         model: Transformation = self.model
         if start.is_local or end.is_local or (start.crs.is_known and entry is not start.crs):
@@ -107,10 +108,34 @@ class FrameChange:
             Mover(model, inverse, outside), arrival, _units(*outer), _length_unit(*outer)
         )
 
+    def _check_heights(self, name: str, crs: Crs, start: Crs, arrival: Crs, work: Work) -> None:
+        moves = self.model.moves_heights
+        other = start if moves else arrival
+        if not (crs.is_known and other.is_known):
+            return
+        if crs.has_height_unit_of(other):
+            if moves:
+                warn_of_height_systems(name, crs, other, work)
+        elif not moves:
+            work.warn(f"Any heights of {name} keep their unit, which may not suit {other.name}.")
+        elif crs.height_unit_size and other.height_unit_size:
+            raise InputError(
+                f"The heights of {name} ({crs.name}) are in another unit than those that the "
+                f"transformation moves ({other.name}). Reproject the data, with their heights, "
+                "into that CRS first."
+            )
+        else:
+            work.warn(
+                f"{name} ({crs.name}) and the transformation ({other.name}) differ in their units. "
+                "Heights are shifted in the transformation's unit: check that they are in it."
+            )
+
     def _arrival(self, crs: Crs, entry: Crs, end: Crs, work: Work) -> Crs:
         if end.is_known:
-            keeps_heights = same_crs(crs, end) and crs.heights and not self.model.moves_heights
-            return crs if keeps_heights else end
+            if self.model.moves_heights or crs.heights == end.heights:
+                return end
+            # Heights pass through, so they must not be labelled as those of the other frame.
+            return crs if same_crs(crs, end) else self.source.geodesy.describe(end.horizontal_wkt)
         probe = getattr(self.model, "outline", getattr(self.model, "source", np.zeros((0, 2))))[:1]
         far = len(probe) and np.abs(self.model.trend_only(probe) - probe).max() > _ANOTHER_FRAME
         start = self.source.crs if self.source.crs.is_known else self.target.crs
@@ -193,7 +218,11 @@ class _Converted:
 
     def covariance(self, source: Floats, work: Work = SERIAL) -> Floats | None:
         covariance: Floats | None = self.change.model.covariance(self._enter(source, False), work)
-        return covariance
+        if covariance is None:
+            return None
+        scale = np.ones(covariance.shape[-1])
+        scale[:2] = self.change.target.plane.length_unit_size / self.target_crs.length_unit_size
+        return covariance * np.outer(scale, scale)
 
     def _enter(self, coordinates: Floats, inverse: bool) -> Floats:
         frame, crs = self._side(inverse)

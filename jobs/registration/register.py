@@ -51,9 +51,9 @@ def register(run: Run) -> Numbers:
     )
     crs, plane = frame.crs.wkt, frame.projection
     run.write_model(cloud.model, crs=crs, projection=plane, target_crs=crs, target_projection=plane)
-    if path := run.output_path("REPORT"):
+    if run.wants("REPORT"):
         about = fixed.name, moving.name, frame.plane.name, run.arguments()
-        registration_report(result, settings, *about).write(path)
+        run.write_report(registration_report(result, settings, *about))
     return {
         "RMSE_BEFORE": result.rmse_before,
         "RMSE_AFTER": result.rmse_after,

@@ -32,9 +32,9 @@ def crossvalidate(run: Run) -> Numbers:
 
     run.write_points("OUTPUT", survey, validation.rows, _point_columns(survey.points, validation))
     run.write_features("SCORES", None, _score_columns(validation), frame.crs)
-    if path := run.output_path("REPORT"):
+    if run.wants("REPORT"):
         about = survey.name, frame.unit, run.arguments()
-        crossvalidation_report(survey.points, validation, *about).write(path)
+        run.write_report(crossvalidation_report(survey.points, validation, *about))
     scores = validation.methods[0].scores
     return {"RMSE": scores.rmse, "COVERAGE": scores.coverage}
 

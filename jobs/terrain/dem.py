@@ -46,10 +46,9 @@ def dem(
     flagged = residual_columns(model.points, model.blunders)
     run.write_points("FLAGGED", survey, model.blunders.rows, flagged)
     run.write_model(model, crs=frame.crs.wkt, projection=frame.projection)
-    if path := run.output_path("REPORT"):
+    if run.wants("REPORT"):
         about = survey.name, frame.crs.name, run.arguments()
-        to_degrees = frame.from_plane if frame.is_local else None
-        dem_report(model, overview, *about, at_checks, to_degrees).write(path)
+        run.write_report(dem_report(model, overview, *about, at_checks, frame.shown))
     return dem_numbers(model, len(model.blunders.rows), at_checks)
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from ...core.arrays import Floats
 from ...core.errors import InputError
 from ...core.gp.fitting import Search
+from ...core.gp.observations import Observations
 from ...core.gp.sampling import Sampling
 from ...core.gp.trend import Trend
 from ...core.points import Points
@@ -45,7 +46,10 @@ class Ground:
                 "A model file is used as it was fitted, so the settings for kernel, fitting and "
                 "blunders have no effect. To change them, give the points instead."
             )
+        data = Observations.of(self.model.points)
+        summary.warn_of_points(data, work)
         summary.log_model(self.model, work)
+        summary.warn_of_noise(self.model, data, work)
         return self.model
 
 

@@ -46,10 +46,10 @@ def warpedkriging(run: Run, open_covariate: OpenCovariate) -> Numbers:
     _write_predictions(run, model, given, points, run.work.part(0.9, 0.95))
     _write_layers(run, model, frame)
     run.write_model(model, crs=frame.crs.wkt, projection=frame.projection)
-    if path := run.output_path("REPORT"):
+    if run.wants("REPORT"):
         report = warping_report(model, given.name, frame.unit, frame.from_plane)
         report.settings(run.arguments(), algorithm="terrafit:warpedkriging")
-        report.write(path)
+        run.write_report(report)
     return {
         "RMSE": model.validation.accuracy.rmse,
         "RMSE_STATIONARY": model.validation.scores[0].rmse,

@@ -4,6 +4,7 @@ import json
 import re
 
 import numpy as np
+import pyproj
 import pytest
 
 from terrafit.core.frames.simulation import simulate_floes
@@ -164,3 +165,15 @@ def test_distortion_then_transform(both, terrafit, tmp_path, qgis_app):
     assert (numbers["WRITTEN_COUNT"], numbers["OUTSIDE_COUNT"]) == (5, 1)
     assert np.abs(read_features(tmp_path / "t.gpkg")["xyz"][:, :2] - points.target[:5]).max() < 0.2
     both("transform", {"OUTPUT": "whole.gpkg"}, "transformfile", INPUT_FILE=control, **moving)
+
+
+@pytest.mark.parametrize("crs", ["EPSG:2056+6360", "EPSG:4150+8228"])
+def test_dem_with_heights_in_feet(both, tmp_path, qgis_app, crs):
+    xyz = surveyed(200)
+    xyz[7, 2] += 9
+    if "4150" in crs:
+        xyz[:, :2] = (xyz[:, :2] - ORIGIN) / 1e5 + (7.4, 46.9)
+    write_points(tmp_path / "a.las", [xyz], pyproj.CRS(crs).to_wkt("WKT1_GDAL"))
+    outputs = {"OUTPUT": "dem.tif", "FLAGGED": "f.gpkg", "REPORT": "r.html"}
+    both("dem", outputs, INPUT_FILES=[tmp_path / "a.las"], KERNEL=1)
+    assert " ft (RMSE)" in (tmp_path / "r.html").read_text()

@@ -61,15 +61,15 @@ def test_the_dem_report_names_a_planted_blunder():
     report = report_on(points)
     text = text_of(report)
     assert "<b>site</b>" in text and "--CELL_SIZE=5" in text
-    assert text.index("contradict 1 of the 300 points") < text.index("| Map |")
+    assert "Flagged | 1 |" in text and "No point is contradicted" not in text
     assert f"{points.xy[17, 0]:.3f} | {points.xy[17, 1]:.3f} | {points.z[17]:.3f}" in text
     assert "Signature" not in text
 
 
 def test_flat_ground_and_few_points_still_get_a_report():
-    assert "same value, 3" in text_of(report_on(Points(survey(12).xy, np.full(12, 3.0))))
+    assert "to 0 m (RMSE)" in text_of(report_on(Points(survey(12).xy, np.full(12, 3.0))))
     text = text_of(report_on(survey(8), checks_with([0.25])))
-    assert "meets 1 check point to 0.250 m" in text and "rough guide" in text
+    assert "meets 1 check point to 0.250 m" in text
 
 
 def test_the_accuracy_table_holds_the_figures_worked_by_hand():

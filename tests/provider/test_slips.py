@@ -97,3 +97,10 @@ def test_a_survey_is_not_added_twice_nor_far_away_in_silence(run, tmp_path):
     )
     assert "100 of 140 left out" in mixed.warnings and mixed["RMSE"] == alone["RMSE"]
     assert "does not overlap" in far.warnings and "does not overlap" not in alone.warnings
+
+
+def test_a_survey_given_twice_at_two_levels_is_not_averaged_in_silence(run):
+    again = XYZ + np.random.default_rng(1).normal(0, 0.07, (len(XYZ), 1)) * (0, 0, 1)
+    for rise, warned in ((0, False), (5, True)):
+        layer = point_layer(np.vstack([XYZ, again + (0, 0, rise)]))
+        assert ("disagree" in run("dem", INPUT=layer, **QUICK).warnings) == warned

@@ -38,15 +38,19 @@ _NO_PLOTS = (
 class Report:
     def __init__(self, title: str, subtitle: str = "") -> None:
         self._title, self._subtitle = title, subtitle
-        self._verdict = ""
+        self._headline = ""
+        self._findings: list[Finding] = []
         self._parts: list[str] = []
         self._told_of_plots = False
 
     def verdict(self, headline: str, findings: Iterable[Finding] = ()) -> None:
         """What a reader who reads nothing else must know. It comes first, the worst on top."""
-        ordered = sorted(findings, key=lambda finding: list(Level).index(finding.level))
-        lines = [_tag("p", headline, "headline"), *map(_finding, ordered)]
-        self._verdict = f'<div class="verdict">{"".join(lines)}</div>'
+        self._headline = headline
+        self._findings += findings
+
+    def warn(self, warnings: Iterable[str]) -> None:
+        """Add the log's warnings to the verdict: the report is read long after the log is gone."""
+        self._findings += [Finding(Level.CHECK, text) for text in warnings]
 
     def key_figures(self, figures: Iterable[tuple[str, Any]]) -> None:
         """A row of labelled values."""
@@ -148,11 +152,18 @@ class Report:
                 '<meta name="viewport" content="width=device-width, initial-scale=1">',
                 f"{_tag('title', self._title)}<style>{STYLE_SHEET}</style></head><body>",
                 f"<header>{_tag('h1', self._title)}{_tag('p', self._subtitle)}</header>",
-                self._verdict,
+                self._verdict(),
                 *body,
                 f"{_tag('footer', made)}</body></html>\n",
             ]
         )
+
+    def _verdict(self) -> str:
+        if not (self._headline or self._findings):
+            return ""
+        ordered = sorted(dict.fromkeys(self._findings), key=lambda f: list(Level).index(f.level))
+        lines = [_tag("p", self._headline, "headline"), *map(_finding, ordered)]
+        return f'<div class="verdict">{"".join(lines)}</div>'
 
     def write(self, path: PathLike) -> None:
         with safe_output(path) as aside:

@@ -112,12 +112,12 @@ def _beyond_memory(run: Run, sorter: Sorter, settings: BlockSettings) -> Numbers
     work.info(in_all)
     columns = residual_columns(flagged, blunders)
     run.write_points("FLAGGED", replace(sample, points=flagged), blunders.rows, columns)
-    if path := run.output_path("REPORT"):
+    if run.wants("REPORT"):
         name = f"{sample.name}: figures from a sample of the {len(store):,} points"
         about = name, frame.crs.name, run.arguments(), at_checks
-        report = dem_report(model, overview, *about, frame.from_plane if frame.is_local else None)
+        report = dem_report(model, overview, *about, frame.shown)
         report.section("Made in blocks", f"{about_sample} {in_all}")
-        report.write(path)
+        run.write_report(report)
     return dem_numbers(model, len(flagged), at_checks)
 
 

@@ -17,7 +17,7 @@ from ....core.work import SERIAL, Work
 from ....formats.points.reading import FileHeader, PointFile, ReadOptions, file_kind, read_header
 from ...crs import Crs, Frame, Geodesy
 from ...grid_planning import outline
-from ...survey import Source, Survey, into_frame, source_of
+from ...survey import Source, Survey, into_frame, leading_crs, source_of
 from .sorting import SortedFile, by_lot, sort_file
 from .store import PointStore, box_around, corners, grown, overlap
 from .team import Team
@@ -94,8 +94,8 @@ class Sorter:
         for file in self._usable():
             xy = corners(file.pieces["box"]).mean(axis=1)
             sources.append(self._source(file, Points(xy, np.zeros(len(xy))), SERIAL))
-        first = next((source for source in sources if source.crs.is_known), sources[0])
-        alike = [source for source in sources if source.crs == first.crs]
+        crs = leading_crs(sources)
+        alike = [source for source in sources if source.crs == crs]
         return into_frame(alike, None, self.geodesy, work)[0].frame
 
     def store(self, frame: Frame, work: Work) -> PointStore:

@@ -120,14 +120,6 @@ def _findings(
         findings.append(Finding(Level.CHECK, text))
     elif residuals:
         findings.append(Finding(Level.GOOD, "The residuals on stable ground show no pattern."))
-    if model.frame.is_wall:
-        text = (
-            "The maps show the wall from the front. Positive deformation is towards the azimuth "
-            f"{model.frame.azimuth:.0f}°: check that this is the side you surveyed from."
-        )
-        findings.append(Finding(Level.CHECK, text))
-    if times.values[-1] > model.times[-1]:
-        findings.append(Finding(Level.CHECK, "Times after the last epoch are extrapolated."))
     return findings
 
 

@@ -95,9 +95,6 @@ def _findings(change: Change, unit: str) -> list[Finding]:
                 f"{unit}³. Check that stable ground shows no change, or give a registration.",
             )
         )
-    if partly := sum(share < 0.95 for share in change.covered):
-        text = f"{partly} zones are not wholly covered; their volumes are of the covered part."
-        findings.append(Finding(Level.CHECK, text))
     return [*findings, chance_finding(change.overview)]
 
 

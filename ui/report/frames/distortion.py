@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from ....core.frames.calibration import CIRCLE_95
@@ -21,7 +19,6 @@ def distortion_report(
     model: DistortionModel,
     subtitle: str,
     check_points: tuple[ControlPoints, Errors] | None = None,
-    warnings: Sequence[str] = (),
     work: Work = SERIAL,
 ) -> Report:
     report = Report("Distortion between two frames", subtitle)
@@ -32,7 +29,6 @@ def distortion_report(
     lengths, checks = Lengths.suiting(typical, model.settings.unit), noise_checks(model)
 
     findings = [coverage_finding(errors.coverage, count), summary(checks)]
-    findings += [Finding(Level.CHECK, warning) for warning in warnings]
     if check_points:
         at_checks = check_points[1]
         findings.append(coverage_finding(at_checks.coverage, len(at_checks.sd), "check points"))

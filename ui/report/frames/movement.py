@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from ....core.frames.movement import Movement
@@ -19,7 +17,6 @@ def movement_report(
     movement: Movement,
     subtitle: str,
     time_unit: str,
-    warnings: Sequence[str] = (),
     work: Work = SERIAL,
 ) -> Report:
     report = Report("Movement of marked points", subtitle)
@@ -32,7 +29,6 @@ def movement_report(
     checks = noise_checks(model)
 
     findings = [coverage_finding(model.left_out.coverage, count, "markers"), summary(checks)]
-    findings += [Finding(Level.CHECK, warning) for warning in warnings]
     if (short := int((tracks.last - tracks.first < period / 2).sum())) > 0:
         text = (
             f"{short:,} of {count:,} markers were followed for less than half the period. If the "

@@ -24,8 +24,8 @@ _FEWEST_TO_JUDGE = 20
 _MOST_LISTED = 100
 _NMAD = 1.4826  # makes the median absolute deviation a standard deviation
 
-# From the plane to the user's CRS, if that is in degrees.
-ToDegrees = Optional[Callable[[Floats], Floats]]
+# From the plane to the user's CRS, with the decimals that suit it.
+Shown = Optional[Callable[[Floats], tuple[Floats, int]]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,15 +72,13 @@ def check_findings(checks: CheckPoints, survey: Points, unit: str) -> list[Findi
     return findings
 
 
-def positions(xy: Floats, to_degrees: ToDegrees) -> list[list[str]]:
+def positions(xy: Floats, shown: Shown) -> list[list[str]]:
     """East and north as the user's CRS has them, to a millimetre."""
-    places, decimals = (to_degrees(xy), 8) if to_degrees else (xy, 3)
+    places, decimals = shown(xy) if shown else (xy, 3)
     return [[number(value, decimals) for value in place] for place in places]
 
 
-def add_check_points(
-    report: Report, checks: CheckPoints, unit: str, to_degrees: ToDegrees = None
-) -> None:
+def add_check_points(report: Report, checks: CheckPoints, unit: str, shown: Shown = None) -> None:
     errors, scores = checks.residuals.residual, checks.residuals.scores
     decimals = int(np.clip(decimals_of(scores.rmse, 2), 3, 6))
     report.section(
@@ -114,12 +112,10 @@ def add_check_points(
         "Ringed points lie outside their 95 % intervals, as one in twenty should.",
     )
     report.plot(plots.histogram(errors, label), "The differences at the check points.")
-    _add_list(report, checks, unit, decimals, to_degrees)
+    _add_list(report, checks, unit, decimals, shown)
 
 
-def _add_list(
-    report: Report, checks: CheckPoints, unit: str, decimals: int, to_degrees: ToDegrees
-) -> None:
+def _add_list(report: Report, checks: CheckPoints, unit: str, decimals: int, shown: Shown) -> None:
     points, errors = checks.points, checks.residuals.residual
     margins = Z_95 * np.sqrt(checks.residuals.variance)
     listed, caption = np.arange(len(points)), "Every check point."
@@ -136,7 +132,7 @@ def _add_list(
                 *(number(values[row], decimals) for values in heights),
                 "outside" if abs(errors[row]) > margins[row] else "",
             )
-            for row, position in zip(listed, positions(points.xy[listed], to_degrees))
+            for row, position in zip(listed, positions(points.xy[listed], shown))
         ],
         f"{caption} Lengths are in {unit}.",
     )

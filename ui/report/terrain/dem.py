@@ -9,14 +9,14 @@ import numpy as np
 
 from ....core.terrain.checks import variogram
 from ....core.terrain.model import TerrainModel
-from ....core.terrain.summary import FEW_POINTS, describe, kernel_name
+from ....core.terrain.summary import describe, kernel_name
 from ....core.wording import counted
 from .. import plots
 from ..findings import Finding, Level, coverage_finding
 from ..page import Report
 from ..theme import COLOURS, MUTED
 from ..wording import number, percent
-from .check_points import CheckPoints, ToDegrees, add_check_points, check_findings, positions
+from .check_points import CheckPoints, Shown, add_check_points, check_findings, positions
 from .overview import Overview
 from .residuals import add_calibration, add_residuals, standardised, uneven_coverage
 
@@ -30,7 +30,7 @@ def dem_report(
     crs_name: str,
     arguments: Mapping[str, Any],
     checks: CheckPoints | None = None,
-    to_degrees: ToDegrees = None,
+    shown: Shown = None,
 ) -> Report:
     """`name` is the survey's, and `arguments` are the algorithm's."""
     unit, left_out = model.settings.unit, model.accuracy.residuals
@@ -50,7 +50,7 @@ def dem_report(
     )
     _add_maps(report, overview, unit)
     if checks:
-        add_check_points(report, checks, unit, to_degrees)
+        add_check_points(report, checks, unit, shown)
     _add_ground(report, model)
     report.section(
         "Residuals",
@@ -60,7 +60,7 @@ def dem_report(
     )
     add_residuals(report, model.points.xy[left_out.rows], left_out.residual, unit)
     add_calibration(report, left_out.residual, left_out.variance, unit)
-    _add_blunders(report, model, to_degrees)
+    _add_blunders(report, model, shown)
     report.settings(arguments, "terrafit:dem")
     return report
 
@@ -81,14 +81,11 @@ def _findings(model: TerrainModel, overview: Overview, checks: CheckPoints | Non
     unit, left_out = model.settings.unit, model.accuracy.residuals
     findings = check_findings(checks, model.points, unit) if checks else []
     if np.ptp(model.points.z) == 0:
-        same = f"All points have the same value, {model.points.z[0]:g}. Check the height field."
-        return [*findings, Finding(Level.CHECK, same)]
+        return findings
     findings.append(coverage_finding(model.accuracy.coverage, len(left_out.rows)))
     findings += uneven_coverage(left_out.residual, left_out.variance)
-    if len(model.points) < FEW_POINTS:
-        few = f"With under {FEW_POINTS} points, the figures here are only a rough guide."
-        findings.append(Finding(Level.CHECK, few))
-    findings.append(_blunder_finding(model))
+    if not len(model.blunders.rows):
+        findings.append(Finding(Level.GOOD, "No point is contradicted by its neighbours."))
     sd = overview.sd[np.isfinite(overview.sd)]
     if len(sd):
         typical, high = (number(value, unit=unit) for value in np.percentile(sd, [50, 95]))
@@ -108,23 +105,6 @@ def _findings(model: TerrainModel, overview: Overview, checks: CheckPoints | Non
             )
         )
     return findings
-
-
-def _blunder_finding(model: TerrainModel) -> Finding:
-    blunders = model.blunders
-    if not len(blunders.rows):
-        return Finding(Level.GOOD, "No point is contradicted by its neighbours.")
-    largest = number(np.abs(blunders.residual).max(), unit=model.settings.unit)
-    fate = (
-        "Such points are down-weighted, and left out of the figures on left-out points."
-        if model.parameters.down_weight_blunders
-        else "Such points keep their full weight: look whether they are blunders or real edges."
-    )
-    return Finding(
-        Level.CHECK,
-        f"Their neighbours contradict {number(len(blunders.rows), 0)} of the "
-        f"{number(len(model.points), 0)} points, by up to {largest}. {fate}",
-    )
 
 
 def _add_maps(report: Report, overview: Overview, unit: str) -> None:
@@ -179,7 +159,7 @@ def _add_ground(report: Report, model: TerrainModel) -> None:
         report.plot(draw_trials, "The kernels that were tried, by how well they predict.")
 
 
-def _add_blunders(report: Report, model: TerrainModel, to_degrees: ToDegrees) -> None:
+def _add_blunders(report: Report, model: TerrainModel, shown: Shown) -> None:
     blunders, points, unit = model.blunders, model.points, model.settings.unit
     if not len(blunders.rows):
         return
@@ -208,7 +188,7 @@ def _add_blunders(report: Report, model: TerrainModel, to_degrees: ToDegrees) ->
                 *(number(v, 3) for v in (points.z[row], blunders.residual[index])),
                 number(scores[index], 1),
             )
-            for index, row, position in zip(worst, rows, positions(points.xy[rows], to_degrees))
+            for index, row, position in zip(worst, rows, positions(points.xy[rows], shown))
         ],
         "The largest residuals among the flagged points.",
     )
