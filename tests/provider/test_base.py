@@ -49,7 +49,8 @@ class Copy(Algorithm):
         z = survey.points.z
         columns = {"z": z, "dx": z / 100, "dy": np.where(z > 9, np.nan, 0.1), "high": z > 5}
         geometry = shapes.points(frame.from_plane(xy))
-        source = run.table("INPUT") if "left out" not in str(run.warnings) else None
+        table = run.table("INPUT")
+        source = table if table is not None and len(table) == len(z) else None
         run.write_features("POINTS", geometry, columns, frame.crs, source=source)
         if run.wants("REPORT"):
             run.output_path("REPORT").write_text(repr(run.arguments()))
