@@ -50,6 +50,7 @@ class Work:
     _start: float = 0.0
     _end: float = 1.0
     _is_quiet: bool = False
+    _subject: str = ""
 
     def advance(self, fraction: float) -> None:
         """Report a fraction of this stretch as done, and give the user a chance to cancel."""
@@ -61,11 +62,15 @@ class Work:
 
     def warn(self, message: str) -> None:
         if not self._is_quiet:
-            self.progress.warn(message)
+            self.progress.warn(self._subject + message)
 
     def quiet(self) -> Work:
         """The same stretch without its log, for steps that are repeated."""
         return replace(self, _is_quiet=True)
+
+    def about(self, subject: str) -> Work:
+        """The same stretch with warnings that name their subject, as a report shows them alone."""
+        return replace(self, _subject=f"{subject}: ")
 
     def part(self, start: float, end: float) -> Work:
         """The stretch between two fractions of this one."""

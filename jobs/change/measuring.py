@@ -158,11 +158,12 @@ def _fitted(pair: Pair, unit: str, settings: ChangeSettings, work: Work) -> Comp
     )
 
     def surface(survey: Survey, which: str, part: Work) -> TerrainModel:
-        work.info(f"The {which} survey, {survey.name}:")
+        subject = f"The {which} survey, {survey.name}"
+        work.info(f"{subject}:")
         try:
-            return fit_terrain(survey.points, terrain, part)
+            return fit_terrain(survey.points, terrain, part.about(subject))
         except InputError as error:
-            raise InputError(f"The {which} survey, {survey.name}: {error}") from None
+            raise InputError(f"{subject}: {error}") from None
 
     before: TerrainModel | Design | float
     if not isinstance(pair.before, Survey):

@@ -170,3 +170,10 @@ def test_what_cannot_be_compared_is_named(run, pair):
         ({"CONFIDENCE": 5}, "such as 0.95"),
     ]:
         assert words in run.refused("change", **{**pair, **changes})
+
+
+def test_a_warning_says_which_survey_it_is_about(run, pair):
+    xyz = survey(1)
+    xyz[3, 2] += 5
+    outcome = run("change", **{**pair, "AFTER": point_layer(xyz, name="June")}, CELL_SIZE=2)
+    assert "The later survey, June: Flagged 1 of" in outcome.warnings

@@ -206,7 +206,7 @@ def test_a_gross_error_is_shown_and_names_stay_text(krige, tmp_path):
     asked = {"FLAGGED": TEMPORARY, "REPORT": tmp_path / "r.html"}
     outcome = krige(**wide(values=values, names=names), **asked, BLUNDERS=1)
     flagged = read_features(outcome.layer("FLAGGED"))
-    assert (flagged["period"].tolist(), flagged["z"].tolist()) == (names[:1], [500])
+    assert (flagged["period"].tolist(), flagged["z_meas"].tolist()) == (names[:1], [500])
     assert flagged["xyz"][0, :2] == pytest.approx(XY[4])
     assert np.nanmax(bands(outcome)) < 15
     assert read_raster(outcome["OUTPUT"]).names == names

@@ -172,7 +172,9 @@ def _signs(tests: NoiseChecks) -> Check:
         size = float(np.clip(6000 / len(east), 2, 25))
         for index, name in enumerate(("− −", "− +", "+ −", "+ +")):
             places = tests.places[2 * east + north == index]
-            axes.scatter(*places.T, size, COLOURS[index], "ov^s"[index], linewidths=0, label=name)
+            axes.scatter(
+                *places.T, size, COLOURS[index], marker="ov^s"[index], linewidths=0, label=name
+            )
         axes.legend(loc="upper center", ncol=4, bbox_to_anchor=(0.5, 1.12), frameon=False)
         plots.as_map(axes)
 
