@@ -127,7 +127,8 @@ def _range(layer: Any, tail: float, band: int = 1) -> tuple[float, float]:
     provider = layer.dataProvider()
     low, high = provider.cumulativeCut(band, tail, 1 - tail, QgsRectangle(), _SAMPLE)
     if not low < high:
-        wanted = QgsRasterBandStats.Stats.All
+        # These two alone come from the file's own statistics, which a sample can miss.
+        wanted = QgsRasterBandStats.Stats.Min | QgsRasterBandStats.Stats.Max
         found = provider.bandStatistics(band, wanted, QgsRectangle(), _SAMPLE)
         low, high = found.minimumValue, found.maximumValue
     return (low, high) if low <= high else (0.0, 0.0)
