@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -16,6 +16,7 @@ from . import roughness
 from .adaptation import Adaptation
 from .blending import Lattice, Places, Scattered, Shares
 from .inspection import BLOCK_SIZE
+from .kernel_table import tabulated
 from .likelihood import Covariance
 from .neighbourhoods import near_share, neighbourhoods, void_neighbourhoods
 from .observations import Observations
@@ -110,6 +111,13 @@ class TiledKriging:
             residual *= math.exp(np.average(spent, weights=counts) / BLOCK_SIZE)
         return LeftOut(places, residual, variance, noise, Roughness(size, count))
 
+    @cached_property
+    def _fast_model(self) -> Covariance:
+        if self.size >= len(self.data):
+            return self.model
+        noise = self.data.known_noise + self.model.nugget * self.data.nugget_share
+        return replace(self.model, kernel=tabulated(self.model.kernel, float(noise.min())))
+
     def _batches(self, chosen: Integers, values: Integers) -> list[Integers]:
         load = np.cumsum(
             self.size**2 / _SYSTEM_ELEMENTS_PER_TASK + values[chosen] / _VALUES_PER_TASK
@@ -131,7 +139,7 @@ class TiledKriging:
             # A bank's fine structure says little about the void beside it.
             steps *= 1 - tiling.hollowness[tiles, None]
         blocks = self.data.blocks(members, self._origins(tiles))
-        return members, TileBatch(self.model, blocks, steps)
+        return members, TileBatch(self._fast_model, blocks, steps)
 
     def _origins(self, tiles: Integers) -> Floats:
         """Where each tile puts the kernel's origin, which only the neural network feels."""

@@ -5,7 +5,8 @@ import pytest
 from scipy import special
 
 from terrafit.core.gp import anisotropy
-from terrafit.core.gp.kernels import Matern, NeuralNetwork, Scale, matern, matern_decay
+from terrafit.core.gp.kernel_table import tabulated
+from terrafit.core.gp.kernels import Matern, NeuralNetwork, Scale, matern, matern_decay, scratch
 
 KERNELS = [
     *(Matern.single(2.0, 3.0, nu, (0.4, -0.3)) for nu in (0.5, 1.0, 1.5, 2.5, math.inf)),
@@ -59,3 +60,22 @@ def test_the_long_axis_points_along_the_azimuth(azimuth):
     covariance = Matern.single(1.0, 1.0, 0.5, pair)(np.zeros((1, 2)), along_and_across)
     np.testing.assert_allclose(covariance, math.exp(-1))
     assert anisotropy.to_axes(pair) == pytest.approx((4.0, azimuth))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_table_gives_the_kernel_at_every_distance(seed):
+    random = np.random.default_rng(seed)
+    sizes = 10 ** random.uniform(-4, 5, (1 + seed % 2, 2))
+    smoothness = (0.5, 1.5, 2.5, 0.8, 4.0, math.inf)[seed // 2]
+    kernel = Matern(tuple(Scale(variance, length, smoothness) for variance, length in sizes))
+    distance = np.append(10 ** random.uniform(-12, 9, 20_000), [0, 0, 0])
+    buffers = scratch(distance.shape)
+    buffers[0][:] = distance**2
+    buffers[0][-2:] = -0.0, -1e-18  # as rounding leaves them
+    found = tabulated(kernel, kernel.variance).from_products(buffers)
+    exact = kernel.at_distance(distance)
+    assert 0 < np.abs(found - exact).max() < 1e-11 * kernel.variance
+
+
+def test_a_kernel_without_noise_beside_it_is_not_tabulated():
+    assert tabulated(KERNELS[0], 1e-10) is KERNELS[0]
