@@ -10,7 +10,7 @@ demo: setup
 	"$(BIN)/python" scripts/demo.py $(if $(INPUT),--input "$(INPUT)") $(OPTIONS)
 
 test: setup
-	"$(BIN)/python" -m pytest
+	"$(BIN)/python" -m pytest --numprocesses 2 --dist loadfile
 
 lint: setup
 	"$(BIN)/ruff" check .
