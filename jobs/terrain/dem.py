@@ -47,7 +47,7 @@ def dem(
     run.write_points("FLAGGED", survey, model.blunders.rows, flagged)
     run.write_model(model, crs=frame.crs.wkt, projection=frame.projection)
     if run.wants("REPORT"):
-        about = survey.name, frame.crs.name, run.arguments()
+        about = survey.name, frame.crs.name, frame.crs.unit, run.arguments()
         run.write_report(dem_report(model, overview, *about, at_checks, frame.shown))
     return dem_numbers(model, len(model.blunders.rows), at_checks)
 

@@ -41,7 +41,7 @@ def report_on(points, checks=None):
     model = fit_terrain(points, TerrainSettings(kernel=KernelChoice.MATERN))
     overview = Overview(grid := Grid.covering(0, 0, 100, 100, 5))
     overview.add(grid, model.predict_grid(grid))
-    return dem_report(model, overview, "<b>site</b>", "LV95", {"CELL_SIZE": 5}, checks)
+    return dem_report(model, overview, "<b>site</b>", "LV95", "m", {"CELL_SIZE": 5}, checks)
 
 
 def test_an_overview_is_every_nth_cell_whatever_the_blocks():

@@ -129,8 +129,10 @@ def test_metres_labelled_as_degrees_are_refused(run, qgis_app):
     assert "true CRS" in run.refused("dem", INPUT=point_layer(XYZ, "EPSG:4326"))
 
 
-def test_feet_are_named(dem):
-    _, outcome = dem(INPUT=point_layer(XYZ, "EPSG:2263"))
+def test_feet_are_named(dem, tmp_path):
+    report = tmp_path / "report.html"
+    _, outcome = dem(INPUT=point_layer(XYZ, "EPSG:2263"), REPORT=str(report))
+    assert "cells of 2 US ft" in report.read_text()
     assert "cells of 2 US ft" in outcome.log and " m " not in outcome.log
 
 

@@ -114,7 +114,7 @@ def _beyond_memory(run: Run, sorter: Sorter, settings: BlockSettings) -> Numbers
     run.write_points("FLAGGED", replace(sample, points=flagged), blunders.rows, columns)
     if run.wants("REPORT"):
         name = f"{sample.name}: figures from a sample of the {len(store):,} points"
-        about = name, frame.crs.name, run.arguments(), at_checks
+        about = name, frame.crs.name, frame.crs.unit, run.arguments(), at_checks
         report = dem_report(model, overview, *about, frame.shown)
         report.section("Made in blocks", f"{about_sample} {in_all}")
         run.write_report(report)

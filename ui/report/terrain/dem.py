@@ -28,6 +28,7 @@ def dem_report(
     overview: Overview,
     name: str,
     crs_name: str,
+    crs_unit: str,
     arguments: Mapping[str, Any],
     checks: CheckPoints | None = None,
     shown: Shown = None,
@@ -35,7 +36,7 @@ def dem_report(
     """`name` is the survey's, and `arguments` are the algorithm's."""
     unit, left_out = model.settings.unit, model.accuracy.residuals
     grid = overview.grid
-    raster = f"{grid.columns} × {grid.rows} cells of {grid.cell_size:g}"
+    raster = f"{grid.columns} × {grid.rows} cells of {grid.cell_size:g} {crs_unit}"
     report = Report("Terrain model", " · ".join(filter(None, (name, crs_name, raster))))
     report.verdict(_headline(model, checks), _findings(model, overview, checks))
     report.key_figures(
